@@ -1,0 +1,1 @@
+"""Questions answered from solutions: comparison, thresholds, uncertainty, fitting."""

@@ -1,0 +1,1 @@
+"""Models and scenarios: reading, checking, formulas."""

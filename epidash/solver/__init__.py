@@ -1,0 +1,1 @@
+"""Compiled time loops and the forward-backward sweep."""
