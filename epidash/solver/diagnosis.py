@@ -1,0 +1,108 @@
+"""Naming the inputs at fault when a simulation is undefined, negative or too fast to follow."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from epidash.model.errors import InputError
+from epidash.model.formula import TIME, Formula
+from epidash.model.scenario import Scenario
+
+
+def daily_values(scenario: Scenario, plan: np.ndarray, states: np.ndarray) -> dict[str, Any]:
+    """Every name of the model, at the start of each day that `plan` covers."""
+    model = scenario.model
+    values: dict[str, Any] = {TIME: np.arange(len(plan), dtype=float), **scenario.parameters}
+    values |= dict(zip(model.compartments, states[: len(plan)].T, strict=True))
+    return model.with_terms(values | dict(zip(model.controls, plan.T, strict=True)))
+
+
+def overdrawn(scenario: Scenario, plan: np.ndarray, states: np.ndarray) -> list[str]:
+    """The compartments from which a discrete day takes more people than they hold at its start."""
+    values = daily_values(scenario, plan, states)
+    taken: dict[str, Any] = {}
+    for flow in scenario.model.flows:
+        if flow.origin:
+            taken[flow.origin] = taken.get(flow.origin, 0) + flow.rate.evaluate(values)
+    return [name for name, people in taken.items() if np.any(people > values[name] * (1 + 1e-9) + 1e-9)]
+
+
+def explain(scenario: Scenario, plan: np.ndarray, states: np.ndarray, accurate: bool) -> InputError:
+    model = scenario.model
+    with np.errstate(all="ignore"):
+        values = daily_values(scenario, np.vstack([plan, plan[-1:]]), states)
+        finite = np.isfinite(states).all(axis=1)
+        floor = -1e-6 * np.maximum.accumulate(np.abs(states), axis=0)
+        sound = finite & (states >= floor).all(axis=1)
+        days = len(sound) if sound.all() else max(int(np.argmin(sound)), 1)
+        if undefined := _undefined_formula(scenario, values, days):
+            return undefined
+        if days < len(sound) and finite[days] and accurate:
+            name = list(model.compartments)[int(np.argmin(states[days] - floor[days]))]
+            return _negative(scenario, values, name, days)
+        return _too_fast(scenario, values, days)
+
+
+def _formulas(scenario: Scenario) -> Iterator[tuple[str, Formula]]:
+    model = scenario.model
+    yield from ((f"the term {name}", term) for name, term in model.terms.items())
+    yield from ((f"the flow {flow}", flow.rate) for flow in model.flows)
+    yield from ((f"the spending on {name}", formula) for name, formula in model.spending.items())
+    yield "the objective", model.running
+    yield "the final objective", model.final
+
+
+def _on_days(formula: Formula, values: dict[str, Any], days: int) -> np.ndarray:
+    return np.broadcast_to(formula.evaluate(values), values[TIME].shape)[:days]
+
+
+def _blame(scenario: Scenario, problem: str, formulas: list[Formula], fix: str, with_states: bool = False) -> InputError:
+    model = scenario.model
+    names = model.inputs_of(*formulas)
+    paths = {f"parameters.{name}": value for name, value in scenario.parameters.items() if name in names}
+    paths |= {f"controls.{name}.max": scenario.controls[name].max for name in scenario.strategy if name in names}
+    if with_states or not paths:
+        paths |= {f"initial.{name}": value for name, value in scenario.initial.items() if name in names}
+    listed = ", ".join(f"{path} = {value:g}" for path, value in list(paths.items())[:12])
+    first, *others = paths or [f"controls.{name}" for name in model.controls if name in names] or ["model"]
+    return InputError(f"{problem} {fix}: {listed or 'its formula'}.", first, tuple(others))
+
+
+def _undefined_formula(scenario: Scenario, values: dict[str, Any], days: int) -> InputError | None:
+    for title, formula in _formulas(scenario):
+        # Operands come after their operation, so the last undefined node is the cause.
+        for node in reversed(list(formula.nodes())):
+            undefined = ~np.isfinite(_on_days(node, values, days))
+            if node.operands and undefined.any():
+                cause = "divides by zero, as it does with an empty population"
+                if node.operation != "inv":
+                    cause = "is undefined or too large"
+                problem = f"on day {np.argmax(undefined)}, {title} {cause}."
+                return _blame(scenario, problem, [node], "Change one of", with_states=True)
+    return None
+
+
+def _negative(scenario: Scenario, values: dict[str, Any], name: str, day: int) -> InputError:
+    flows = scenario.model.flows
+    last_rates = [_on_days(flow.rate, values, day)[-1] for flow in flows]
+    draining = [
+        flow.rate
+        for flow, rate in zip(flows, last_rates, strict=True)
+        if (flow.origin == name and rate > 0) or (flow.to == name and rate < 0)
+    ]
+    problem = f"by day {day} the flows take more people from {scenario.model.label(name)} ({name}) than it holds."
+    return _blame(scenario, problem, draining or [flow.rate for flow in flows if flow.origin == name], "Lower one of")
+
+
+def _too_fast(scenario: Scenario, values: dict[str, Any], days: int) -> InputError:
+    model = scenario.model
+    speeds = []
+    for flow in model.flows:
+        # People per person, also where the compartment is still empty.
+        source = flow.origin or flow.to or ""
+        filled = model.with_terms(values | {source: np.maximum(values[source], 1e-9)})
+        speeds.append(np.nan_to_num(np.abs(_on_days(flow.rate, filled, days) / filled[source][:days])).max())
+    flow = model.flows[int(np.argmax(speeds))]
+    problem = f"the flow {flow} is too fast to follow accurately over {scenario.horizon} days."
+    return _blame(scenario, problem, [flow.rate], "Shorten the horizon, or lower one of", with_states=True)

@@ -1,0 +1,52 @@
+"""First guesses. They depend on the problem alone, so a scenario always gives the same answer."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from epidash.solver.problem import Problem
+
+
+@dataclass
+class Candidate:
+    """A plan on its way to an optimum, with the prices that it has reached and what the sweep knows of it."""
+
+    point: np.ndarray
+    cheapness: float = 1.0
+    penalty: float = 0.0
+    multipliers: np.ndarray | None = None
+    objective: float = np.inf
+    size: float = 1.0
+    gap: float = np.inf
+    violation: float = 0.0
+    finished: bool = False
+    history: np.ndarray = field(default_factory=lambda: np.empty((0, 2)))
+
+
+# (from, until, level): the first two are shares of the horizon, and the level is a share of each control's range.
+_BROAD = np.array(
+    [(0, 1, 0), (0, 1, 1), (0, 1, 0.5), (0, 1, 0.15), (0, 1 / 3, 1), (1 / 3, 2 / 3, 1), (0.5, 1, 1), (0, 1, 1)]
+)
+_WINDOWS = np.array(
+    [(0, 0.1, 1), (0.1, 0.3, 1), (0.2, 0.5, 1), (0, 0.6, 1), (0, 0.85, 1), (0.25, 1, 1), (0.6, 0.85, 1), (0.8, 1, 1)]
+)
+_CHEAP = 1 / 64
+
+
+def broad_guesses(problem: Problem) -> list[Candidate]:
+    """From no effort to full effort. The last begins with cheap controls, which finds plans that suppress."""
+    guesses = _shaped(problem, _BROAD)
+    guesses[-1].cheapness = _CHEAP
+    return guesses
+
+
+def window_guesses(problem: Problem) -> list[Candidate]:
+    """Full effort for a while. On/off plans have an optimum for each timing."""
+    return _shaped(problem, _WINDOWS)
+
+
+def _shaped(problem: Problem, shapes: np.ndarray) -> list[Candidate]:
+    begin, end, level = shapes.T[:, :, None]
+    when = problem.days / problem.scenario.horizon
+    lower, upper = problem.goal.lower, problem.goal.upper
+    return [Candidate(point) for point in lower + ((when >= begin) & (when < end)) * level * (upper - lower)]

@@ -1,0 +1,44 @@
+"""Machine code kept on disk between runs. Any failure here only means compiling again."""
+
+import contextlib
+import hashlib
+import os
+import tempfile
+from pathlib import Path
+
+import platformdirs
+
+MAX_FILES = 200
+_DIGEST_BYTES = 32
+
+
+def cache_folder() -> Path:
+    return Path(os.environ.get("EPIDASH_CACHE") or platformdirs.user_cache_dir("epidash", appauthor=False))
+
+
+def source_fingerprint() -> str:
+    """Changes whenever the code that shapes a kernel does."""
+    package = Path(__file__).parents[1]
+    sources = sorted([*package.glob("solver/*.py"), *package.glob("model/*.py")])
+    return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
+
+
+def load(key: str) -> bytes | None:
+    try:
+        content = (cache_folder() / f"{key}.kernel").read_bytes()
+    except OSError:
+        return None
+    digest, machine_code = content[:_DIGEST_BYTES], content[_DIGEST_BYTES:]
+    return machine_code if hashlib.sha256(machine_code).digest() == digest else None
+
+
+def store(key: str, machine_code: bytes) -> None:
+    folder = cache_folder()
+    with contextlib.suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+        # Renaming is atomic, so another process sees the whole file or none.
+        with tempfile.NamedTemporaryFile(dir=folder, suffix=".part", delete=False) as file:
+            file.write(hashlib.sha256(machine_code).digest() + machine_code)
+        Path(file.name).replace(folder / f"{key}.kernel")
+        for stale in sorted(folder.glob("*.kernel"), key=lambda path: path.stat().st_mtime)[:-MAX_FILES]:
+            stale.unlink()

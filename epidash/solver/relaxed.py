@@ -1,0 +1,37 @@
+"""The papers' sweep: minimise the Hamiltonian on every day, and average that plan with the last by halves."""
+
+import numpy as np
+
+from epidash.solver.guesses import Candidate
+from epidash.solver.lagrangian import Pricing
+from epidash.solver.layout import LANES
+from epidash.solver.problem import Problem
+from epidash.solver.search import TARGET_GAP, affordable_sweeps
+from epidash.solver.sweep import differentiate
+
+MAX_RELAXED_SWEEPS = 1000
+
+
+def gradient_at(problem: Problem, point: np.ndarray, steps: int) -> tuple[float, float, np.ndarray, np.ndarray]:
+    """The objective, its size, its gradient and the controls' weights, for a problem without limits."""
+    pricing = tuple(Pricing(np.ones(LANES), np.ones(LANES), np.zeros((LANES, 0))))
+    system, goal = tuple(problem.simulator.system), tuple(problem.goal)
+    merit, size, gradient, curvature = differentiate(
+        system, goal, pricing, np.tile(point, (LANES, 1)), steps
+    )
+    return merit[0], size[0] + 1e-100, gradient[0], curvature[0]
+
+
+def relaxed_sweep(problem: Problem, steps: int) -> Candidate:
+    lower, upper = problem.goal.lower, problem.goal.upper
+    point, move, history = lower, np.zeros_like(lower), []
+    for _ in range(min(MAX_RELAXED_SWEEPS, affordable_sweeps(problem, steps))):
+        point = point + move / 2
+        objective, size, gradient, curvature = gradient_at(problem, point, steps)
+        weight = np.maximum(curvature, 1e-150)
+        move = np.clip(-gradient / weight, lower - point, upper - point)
+        gap = -(move * (gradient + weight * move / 2)).sum() / size
+        history.append((objective, gap))
+        if not gap > TARGET_GAP:
+            break
+    return Candidate(point, objective=objective, size=size, gap=gap, finished=True, history=np.array(history))

@@ -1,0 +1,133 @@
+"""From a scenario to its best plan."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from epidash.model.errors import InputError
+from epidash.model.frozen import FrozenMap
+from epidash.model.scenario import Scenario
+from epidash.solver.guesses import Candidate, broad_guesses, window_guesses
+from epidash.solver.outcome import Outcome, outcomes
+from epidash.solver.problem import Problem
+from epidash.solver.relaxed import relaxed_sweep
+from epidash.solver.search import CONVERGED_GAP, LIMIT_SLACK, improve, shortlist, steps_for
+from epidash.solver.simulation import REPORTED_ERROR, Simulator, Trajectories
+from epidash.solver.solution import Solution, Status
+
+# The objective is flat at an optimum, so an error e in the search grid costs it about e squared. A limit is not flat.
+_SEARCH_ERROR = 2e-3
+_SEARCH_ERROR_AT_A_LIMIT = 1e-4
+_MISLEADING_ERROR = 0.05
+
+
+def solve(scenario: Scenario) -> Solution:
+    """Find the plan that minimises the scenario's objective within its bounds and limits.
+
+    Args:
+        scenario: What to solve.
+    """
+    require_scenario(scenario)
+    return optimise(Simulator(scenario))
+
+
+def require_scenario(scenario: object) -> None:
+    if not isinstance(scenario, Scenario):
+        raise InputError("this is not a Scenario. Make one with Scenario.from_dict or Scenario.from_file.", "scenario")
+
+
+def simulate(scenario: Scenario, plans: np.ndarray) -> list[Outcome]:
+    """What happens under each of up to `LANES` given plans."""
+    return outcomes(scenario, plans, Simulator(scenario).run(plans))
+
+
+def optimise(simulator: Simulator, hints: Sequence[np.ndarray] = ()) -> Solution:
+    """As `solve`, over the simulator's draws if it has any. `hints` are daily plans to try beside the usual guesses."""
+    scenario = simulator.scenario
+    problem = Problem(simulator, scenario)
+    if not problem.variables:
+        fixed = [Candidate(np.empty(0), gap=0.0, finished=True)]
+        return _solution(problem, fixed, *_simulate(problem, fixed, 1))
+
+    # Without its limits first: one that the best plan meets anyway then changes nothing.
+    free = Problem(simulator, replace(scenario, budget=None, capacity=FrozenMap())) if problem.limited else problem
+    hinted = [Candidate(problem.point(plan)) for plan in hints]
+    guesses = broad_guesses(free) + (window_guesses(free) if scenario.goal == "net_benefit" else []) + hinted
+    found, plans, run = _search(free, guesses)
+    solution = _solution(problem, found, plans, run)
+    if _within_limits(solution):
+        return solution
+    guesses = broad_guesses(problem)
+    guesses[3] = Candidate(found[0].point)
+    return _solution(problem, *_search(problem, guesses + hinted))
+
+
+def _search(problem: Problem, guesses: list[Candidate]) -> tuple[list[Candidate], np.ndarray, Trajectories]:
+    """The shortlist, with its plans and their accurate run."""
+    steps, penalty = _survey(problem, guesses)
+    allowed = _SEARCH_ERROR_AT_A_LIMIT if problem.limited else _SEARCH_ERROR
+    starts = guesses
+    while True:
+        if problem.scenario.method == "relaxed":
+            found = [relaxed_sweep(problem, steps)]
+        else:
+            found = shortlist(problem, improve(problem, starts, steps, penalty))
+        plans, run = _simulate(problem, found, steps)
+        needed = steps_for(run.error, 2 * allowed, run.steps // 2 or 1)
+        if needed <= steps:
+            return found, plans, run
+        starts = guesses if run.error * (run.steps / steps) ** 4 > _MISLEADING_ERROR else found
+        steps = steps_for(run.error, allowed, run.steps // 2)
+
+
+def _survey(problem: Problem, guesses: list[Candidate]) -> tuple[int, float]:
+    """The steps a day that the guesses need, and a first penalty on the scale of their objectives."""
+    simulator = problem.simulator
+    plans = problem.plans(np.array([guess.point for guess in guesses[:8]]))
+    run = simulator.attempt(plans, _SEARCH_ERROR / 16)
+    if not np.isfinite(run.error):
+        # Some guess is undefined. That ends its own descent only, as long as the gentlest one can be followed.
+        run = simulator.run(plans[:1])
+    steps = steps_for(run.error, _SEARCH_ERROR, run.steps // 2 or 1)
+    for draw in range(1, len(simulator.system.parameters)):
+        drawn = simulator.attempt(plans, _SEARCH_ERROR / 16, draw)
+        steps = max(steps, steps_for(min(drawn.error, 1.0), _SEARCH_ERROR, drawn.steps // 2 or 1))
+    sizes = np.abs(problem.goal.harm @ run.totals[-1]) + np.abs(problem.goal.effort @ run.totals[-1])
+    sizes = sizes[sizes > 0]
+    return steps, float(sizes.min()) if len(sizes) else 1.0
+
+
+def _simulate(problem: Problem, found: list[Candidate], steps: int) -> tuple[np.ndarray, Trajectories]:
+    """The candidates' plans, then doing nothing. The first and the last must be valid."""
+    simulator = problem.simulator
+    plans = problem.plans(np.array([each.point for each in found]))
+    plans = np.concatenate([plans, np.zeros_like(plans[:1])])
+    run = simulator.attempt(plans, steps=steps)
+    valid = run.valid_lanes()
+    if run.error > REPORTED_ERROR or not (valid[0] and valid[len(found)]):
+        plans = plans[[0, -1]]
+        run = simulator.run(plans)
+    return plans, run
+
+
+def _within_limits(outcome: Outcome) -> bool:
+    return all(use.excess <= LIMIT_SLACK for use in outcome.limit_use)
+
+
+def _solution(problem: Problem, found: list[Candidate], plans: np.ndarray, run: Trajectories) -> Solution:
+    best, *others, nothing = outcomes(problem.scenario, plans, run)
+    lead = found[0]
+    status: Status = "converged" if lead.gap <= CONVERGED_GAP else "not_converged"
+    if not _within_limits(best):
+        status = "infeasible" if lead.finished else "not_converged"
+    valid = run.valid_lanes()[1:] if others else []
+    alternatives = tuple(other for other, sound in zip(others, valid, strict=False) if sound and _within_limits(other))
+    return Solution(
+        **vars(best),
+        status=status,
+        gap=max(float(lead.gap), 0.0),
+        history=lead.history,
+        alternatives=alternatives,
+        doing_nothing=nothing,
+    )
