@@ -51,6 +51,7 @@ def resolve(file: ScenarioFile, folder: Path | None) -> dict[str, Any]:
         "horizon": _first(file.horizon, preset.horizon, default=model.file.horizon),
         "decision_interval": file.decision_interval,
         "start_date": file.start_date,
+        "model_day": file.model_day,
         "effect": _effect(file, model),
         "goal": file.goal,
         "willingness_to_pay": _first(

@@ -31,6 +31,7 @@ class Scenario:
     horizon: int
     decision_interval: int
     start_date: datetime.date | None
+    model_day: int
     effect: str
     goal: Goal
     willingness_to_pay: float
@@ -90,6 +91,7 @@ class Scenario:
             horizon=self.horizon,
             decision_interval=self.decision_interval,
             start_date=self.start_date and self.start_date.isoformat(),
+            model_day=self.model_day,
             effect=self.effect,
             goal=self.goal,
             willingness_to_pay=self.willingness_to_pay,
@@ -138,6 +140,18 @@ def with_measures(scenario: Scenario, **changes: Any) -> Scenario:
     """The scenario with the same change made to every measure."""
     measures = FrozenMap((name, replace(measure, **changes)) for name, measure in scenario.controls.items())
     return replace(scenario, controls=measures)
+
+
+def with_values(scenario: Scenario, values: Mapping[str, float]) -> Scenario:
+    """The scenario with some parameters and starting values replaced, unchecked."""
+    parameters = {name: float(value) for name, value in values.items() if name in scenario.parameters}
+    initial = {name: float(value) for name, value in values.items() if name in scenario.initial}
+    return replace(scenario, parameters=scenario.parameters | parameters, initial=scenario.initial | initial)
+
+
+def value_of(scenario: Scenario, name: str) -> float:
+    """A parameter's value, or a compartment's starting value."""
+    return scenario.parameters[name] if name in scenario.parameters else scenario.initial[name]
 
 
 def value_source(scenario: Scenario, name: str) -> str:

@@ -44,6 +44,7 @@ class ScenarioFile(Table):
     horizon: Horizon | None = None
     decision_interval: Annotated[Whole, Field(ge=1, le=MAX_DAY)] = 1
     start_date: Annotated[datetime.date, BeforeValidator(_date)] | None = None
+    model_day: Day = 0
     effect: Effect | None = None
     goal: Goal = "model"
     willingness_to_pay: Amount | None = None

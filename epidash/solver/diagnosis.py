@@ -13,7 +13,7 @@ from epidash.model.scenario import Scenario
 def daily_values(scenario: Scenario, plan: np.ndarray, states: np.ndarray) -> dict[str, Any]:
     """Every name of the model, at the start of each day that `plan` covers."""
     model = scenario.model
-    values: dict[str, Any] = {TIME: np.arange(len(plan), dtype=float), **scenario.parameters}
+    values: dict[str, Any] = {TIME: np.arange(len(plan), dtype=float) + scenario.model_day, **scenario.parameters}
     values |= dict(zip(model.compartments, states[: len(plan)].T, strict=True))
     return model.with_terms(values | dict(zip(model.controls, plan.T, strict=True)))
 

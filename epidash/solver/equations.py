@@ -45,7 +45,9 @@ def derive(model: Model) -> Equations:
     states = [tape.input("state", index) for index in row.values()]
     controls = [tape.input("control", index) for index in range(len(model.controls))]
     inputs = {name: tape.input("parameter", index) for index, name in enumerate(model.parameters)}
-    inputs |= dict(zip(model.compartments, states, strict=True)) | {TIME: tape.input("time")}
+    # The scenario's `model_day` follows the parameters.
+    time = tape.add(tape.input("time"), tape.input("parameter", len(model.parameters)))
+    inputs |= dict(zip(model.compartments, states, strict=True)) | {TIME: time}
     values = model.with_terms(inputs | dict(zip(model.controls, controls, strict=True)), operations)
     idle_values = model.with_terms(inputs | dict.fromkeys(model.controls, tape.zero), operations)
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from epidash.solver.layout import LANES
 from epidash.solver.problem import Problem
 
 
@@ -40,9 +41,39 @@ def broad_guesses(problem: Problem) -> list[Candidate]:
     return guesses
 
 
+def limit_guesses(problem: Problem, unlimited: Candidate, worst: float) -> list[Candidate]:
+    """The broad guesses and the optimum without limits. `worst` is the size of the objective with no effort.
+
+    Spending is not monotone in effort: easing off can cost more, because the outbreak grows. So one guess starts from
+    no effort under a penalty too steep to let it jump the budget.
+    """
+    guesses = broad_guesses(problem)
+    guesses[3] = Candidate(unlimited.point)
+    if problem.scenario.budget is not None:
+        guesses[0].penalty = 30 * worst
+    return guesses
+
+
+def strict_guesses(problem: Problem, size: float) -> list[Candidate]:
+    """The last resort before calling limits impossible: a guess that starts within them stays within them."""
+    return [
+        Candidate(guess.point, penalty=steepness * size)
+        for steepness in (1e3, 1e7)
+        for guess in _shaped(problem, _BROAD[:4])
+    ]
+
+
 def window_guesses(problem: Problem) -> list[Candidate]:
     """Full effort for a while. On/off plans have an optimum for each timing."""
     return _shaped(problem, _WINDOWS)
+
+
+def mix_guesses(problem: Problem) -> list[Candidate]:
+    """Each free control alone at full effort, then all but each. On/off plans have an optimum for each mix."""
+    columns = np.unique(problem.columns)
+    mixes = [problem.columns == column for column in columns] if len(columns) > 1 else []
+    mixes += [~mix for mix in mixes] if len(columns) > 2 else []
+    return [Candidate(np.where(mix, problem.goal.upper, problem.goal.lower)) for mix in mixes[:LANES]]
 
 
 def _shaped(problem: Problem, shapes: np.ndarray) -> list[Candidate]:

@@ -15,6 +15,7 @@ TRIAL, RESTART, RETURN = 0, 1, 2
 # on a limit that is being paid for. `spell` counts steps since the prices changed, `idle` since `mark` was improved on.
 LANE = np.dtype(
     [(name, np.int64) for name in ("state", "next", "sweeps", "pairs", "rejections", "idle", "rounds", "spell")]
+    + [("tidied", np.int64)]
     + [(name, np.float64) for name in ("merit", "objective", "size", "gap", "violation", "mismatch")]
     + [(name, np.float64) for name in ("stride", "length", "mark")],
     align=True,
@@ -28,7 +29,7 @@ _PATIENCE = 20
 _MAX_REJECTIONS = 20
 
 _COST_GROWTH = 4.0
-_CHEAP_GAP = 1e-4
+_ROUGH_GAP = 1e-4
 _CHEAP_SPELL = 6
 
 _PENALTY_GROWTH = 4.0
@@ -55,7 +56,10 @@ def _reprice_limits(pricing: Pricing, found: Evaluation, lane: np.void, index: i
     multipliers, excess = pricing.multipliers[index], found.excess[index]
     for limit in range(len(excess)):
         multipliers[limit] = max(0.0, multipliers[limit] + pricing.penalty[index] * excess[limit])
-    if mismatch > lane["mismatch"] / 2 and lane["violation"] > _LIMIT_TOLERANCE:
+    if lane["spell"] > _PENALTY_SPELL and lane["violation"] < 10 * _LIMIT_TOLERANCE:
+        # Within the limits but crawling along them: the penalty is steeper than it needs to be.
+        pricing.penalty[index] /= _PENALTY_GROWTH
+    elif mismatch > lane["mismatch"] / 2 and lane["violation"] > _LIMIT_TOLERANCE:
         pricing.penalty[index] *= _PENALTY_GROWTH
     lane["mismatch"], lane["next"], lane["spell"] = mismatch, RESTART, 0
     lane["rounds"] += 1
@@ -132,15 +136,19 @@ def advance(
 
     stuck = lane["idle"] > _PATIENCE
     if cheap:
-        if stuck or lane["gap"] < _CHEAP_GAP or lane["spell"] > _CHEAP_SPELL:
+        if stuck or lane["gap"] < _ROUGH_GAP or lane["spell"] > _CHEAP_SPELL:
             pricing.cheapness[index] = min(1.0, pricing.cheapness[index] * _COST_GROWTH)
             lane["next"], lane["pairs"], lane["spell"] = RESTART, 0, 0
             return
-    elif mismatch > _LIMIT_TOLERANCE:
+    elif mismatch > _LIMIT_TOLERANCE or (mismatch > 0 and lane["spell"] > _PENALTY_SPELL and lane["gap"] > _ROUGH_GAP):
         if stuck or lane["gap"] < max(tolerance, min(mismatch, 0.1) / 100) or lane["spell"] > _PENALTY_SPELL:
             _reprice_limits(pricing, found, lane, index, mismatch)
             return
     elif stuck or lane["gap"] <= tolerance:
-        lane["state"] = FINISHED
+        if stuck or lane["tidied"] or not quasi_newton.drop_traces(descent, curvature, goal.lower):
+            lane["state"] = FINISHED
+        else:
+            lane["tidied"], lane["length"] = 1, 1.0
+            quasi_newton.project(descent, lane["length"], goal.lower, goal.upper, trial)
         return
     _step(goal, descent, lane, trial)

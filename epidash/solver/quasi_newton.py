@@ -126,6 +126,18 @@ def choose_direction(descent: Descent, lower: np.ndarray, upper: np.ndarray, pai
 
 
 @inner
+def drop_traces(descent: Descent, curvature: np.ndarray, lower: np.ndarray) -> bool:
+    """Aim at removing levels that are nearly all surplus: too small to weigh on the objective, yet costing money."""
+    any_trace = False
+    for i in range(len(lower)):
+        above = descent.point[i] - lower[i]
+        trace = above > 0 and descent.gradient[i] >= 0.9 * curvature[i] * above
+        descent.direction[i] = -above if trace else 0.0
+        any_trace |= trace
+    return any_trace
+
+
+@inner
 def project(descent: Descent, length: float, lower: np.ndarray, upper: np.ndarray, trial: np.ndarray) -> None:
     point, direction = descent.point, descent.direction
     for i in range(len(trial)):

@@ -5,14 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from epidash.model.errors import InputError
-from epidash.solver.guesses import Candidate
+from epidash.solver.guesses import Candidate, mix_guesses, strict_guesses, window_guesses
 from epidash.solver.lagrangian import Pricing
 from epidash.solver.lane import FINISHED, MERGED
 from epidash.solver.layout import LANES
 from epidash.solver.problem import Problem
+from epidash.solver.simulation import Trajectories
 from epidash.solver.sweep import descend
 
 TARGET_GAP = 1e-8
+_TARGET_GAP_AT_A_LIMIT = 1e-6
 CONVERGED_GAP = 1e-4
 LIMIT_SLACK = 1e-3
 MAX_SWEEPS = 2000
@@ -21,13 +23,13 @@ MAX_SWEEPS = 2000
 _MAX_WORK = 3e10
 _FEWEST_SWEEPS = 30
 _SAME_OBJECTIVE = 1e-7
-_DISTINCT_PLAN = 0.2
+_DISTINCT_PLAN = 0.1
 _DISTINCT_OBJECTIVE = 1e-4
 
 
-def steps_for(error: float, allowed: float, steps: int) -> int:
-    """The fewest steps a day within `allowed`, from the `error` at `steps`, which it never exceeds."""
-    return min(steps, max(1, int(np.ceil(steps * (error / allowed) ** 0.25))))
+def steps_for(run: Trajectories, allowed: float) -> int:
+    """The fewest steps a day with an error within `allowed`, by RK4's order; at most the coarser of the run's pair."""
+    return max(1, int(min(run.steps // 2, np.ceil(run.steps * (run.error / allowed) ** 0.25))))
 
 
 def affordable_sweeps(problem: Problem, steps: int) -> int:
@@ -43,6 +45,7 @@ def affordable_sweeps(problem: Problem, steps: int) -> int:
 def improve(problem: Problem, guesses: list[Candidate], steps: int, penalty: float) -> list[Candidate]:
     """Descend from each guess. Those that come to the same plan are returned once."""
     sweeps, found = affordable_sweeps(problem, steps), []
+    tolerance = _TARGET_GAP_AT_A_LIMIT if problem.limited else TARGET_GAP
     for first in range(0, len(guesses), LANES):
         batch = guesses[first : first + LANES]
         padded = batch + batch[-1:] * (LANES - len(batch))
@@ -56,7 +59,7 @@ def improve(problem: Problem, guesses: list[Candidate], steps: int, penalty: flo
             if guess.multipliers is not None:
                 row[:] = guess.multipliers
         system, goal = tuple(problem.simulator.system), tuple(problem.goal)
-        lanes, history = descend(system, goal, tuple(pricing), points, len(batch), steps, TARGET_GAP, sweeps)
+        lanes, history = descend(system, goal, tuple(pricing), points, len(batch), steps, tolerance, sweeps)
         for index in np.flatnonzero(lanes["state"] != MERGED):
             lane = lanes[index]
             found.append(
@@ -74,6 +77,22 @@ def improve(problem: Problem, guesses: list[Candidate], steps: int, penalty: flo
                     history=np.vstack([batch[index].history, history[: lane["sweeps"], index]]),
                 )
             )
+    return found
+
+
+def explore(problem: Problem, guesses: list[Candidate], steps: int, penalty: float) -> list[Candidate]:
+    """The shortlist from `guesses`, and from more timings where there are signs of several optima."""
+    found = shortlist(problem, improve(problem, guesses, steps, penalty))
+    on_off = problem.scenario.goal == "net_benefit"
+    if on_off or len(found) > 1 or found[0].gap > CONVERGED_GAP:
+        more = window_guesses(problem) + (mix_guesses(problem) if on_off else [])
+        found = shortlist(problem, found + improve(problem, more, steps, penalty))
+    if found[0].violation > LIMIT_SLACK / 2:
+        strict = strict_guesses(problem, max(penalty, *(guess.penalty for guess in guesses)))
+        found = shortlist(problem, found + improve(problem, strict, steps, penalty))
+    elif found[0].gap > CONVERGED_GAP and found[0].finished:
+        # It stalled. Forgetting the curvature that it has learnt often frees it.
+        found = shortlist(problem, improve(problem, found, steps, penalty))
     return found
 
 

@@ -1,10 +1,12 @@
 """Simulating given plans to a stated accuracy."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from epidash.model.errors import InputError
+from epidash.model.formula import TIME
 from epidash.model.scenario import Scenario
 from epidash.solver import diagnosis
 from epidash.solver.kernel import kernel_for
@@ -26,6 +28,10 @@ class Trajectories:
     steps: int
     error: float
 
+    @property
+    def sound(self) -> bool:
+        return self.error <= REPORTED_ERROR and bool(self.valid_lanes().all())
+
     def valid_lanes(self) -> np.ndarray:
         """Which lanes are finite and, beyond the integration error, never negative."""
         valid = np.isfinite(self.states[-1]).all(axis=0) & np.isfinite(self.totals[-1]).all(axis=0)
@@ -36,13 +42,13 @@ class Trajectories:
 
 
 class Simulator:
-    """A scenario's compiled model. Extra rows of `parameters` and `initial` are draws; row 0 is the scenario's own."""
+    """A scenario's compiled model. Draw 0 has the scenario's own values; `draws` gives some names a value for 1, 2, …"""
 
-    def __init__(self, scenario: Scenario, parameters: np.ndarray | None = None, initial: np.ndarray | None = None):
+    def __init__(self, scenario: Scenario, draws: Mapping[str, np.ndarray] | None = None) -> None:
         self.scenario = scenario
         self.kernel = kernel = kernel_for(scenario.model)
-        parameters = _with_own_row(list(scenario.parameters.values()), parameters)
-        initial = _with_own_row(list(scenario.initial.values()), initial)
+        parameters = _table({**scenario.parameters, TIME: scenario.model_day}, draws or {})
+        initial = _table(scenario.initial, draws or {})
         days = sum(min(int(parameters[:, delay].max()), scenario.horizon) for delay in kernel.delays)
         self.system = System(
             kernel.forward, kernel.backward, kernel.stages, scenario.horizon, len(kernel.delays), days, parameters, initial
@@ -59,20 +65,31 @@ class Simulator:
         cells = np.ascontiguousarray(plans, dtype=float).reshape(LANES, -1)
         return Trajectories(*integrate(tuple(self.system), draw, cells, steps, self.max_steps, tolerance))
 
+    def attempt_all(self, plans: np.ndarray, draw: int = 0, steps: int = 1) -> Trajectories:
+        """Any number of plans, a lane each, on one grid: the differences between them then hold little error."""
+        batches = [plans[first : first + LANES] for first in range(0, len(plans), LANES)]
+        runs = [self.attempt(batch, draw=draw, steps=steps) for batch in batches]
+        finest = max(run.steps for run in runs)
+        for index, batch in enumerate(batches):
+            if runs[index].steps < finest:
+                runs[index] = self.attempt(batch, draw=draw, steps=finest // 2)
+        states = np.concatenate([run.states for run in runs], axis=2)[:, :, : len(plans)]
+        totals = np.concatenate([run.totals for run in runs], axis=2)[:, :, : len(plans)]
+        return Trajectories(states, totals, finest, max(run.error for run in runs))
+
     def run(self, plans: np.ndarray, steps: int = 1) -> Trajectories:
-        """As `attempt` with the scenario's own values, but raises an error naming the inputs at fault."""
-        result = self.attempt(plans, steps=steps)
-        valid = result.valid_lanes()[: len(plans)]
-        if result.error > REPORTED_ERROR or not valid.all():
-            raise self.explain_failure(plans, result)
+        """As `attempt_all` with the scenario's own values, but raises an error naming the inputs at fault."""
+        result = self.attempt_all(plans, steps=steps)
+        if not result.sound:
+            lane = int(np.argmin(result.valid_lanes()))
+            accurate = result.error <= REPORTED_ERROR
+            raise diagnosis.explain(self.scenario, plans[lane], result.states[:, :, lane], accurate)
         return result
 
-    def explain_failure(self, plans: np.ndarray, result: Trajectories) -> InputError:
-        lane = int(np.argmin(result.valid_lanes()[: len(plans)]))
-        plan = plans[lane].reshape(self.scenario.horizon, -1)
-        return diagnosis.explain(self.scenario, plan, result.states[:, :, lane], result.error <= REPORTED_ERROR)
 
-
-def _with_own_row(own: list[float], draws: np.ndarray | None) -> np.ndarray:
-    row = np.array([own], dtype=float)
-    return row if draws is None else np.vstack([row, draws])
+def _table(own: Mapping[str, float], draws: Mapping[str, np.ndarray]) -> np.ndarray:
+    table = np.empty((1 + len(next(iter(draws.values()), ())), len(own)))
+    table[:] = list(own.values())
+    for name in draws.keys() & own.keys():
+        table[1:, list(own).index(name)] = draws[name]
+    return table

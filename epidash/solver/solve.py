@@ -8,11 +8,11 @@ import numpy as np
 from epidash.model.errors import InputError
 from epidash.model.frozen import FrozenMap
 from epidash.model.scenario import Scenario
-from epidash.solver.guesses import Candidate, broad_guesses, window_guesses
+from epidash.solver.guesses import Candidate, broad_guesses, limit_guesses
 from epidash.solver.outcome import Outcome, outcomes
 from epidash.solver.problem import Problem
 from epidash.solver.relaxed import relaxed_sweep
-from epidash.solver.search import CONVERGED_GAP, LIMIT_SLACK, improve, shortlist, steps_for
+from epidash.solver.search import CONVERGED_GAP, LIMIT_SLACK, explore, improve, shortlist, steps_for
 from epidash.solver.simulation import REPORTED_ERROR, Simulator, Trajectories
 from epidash.solver.solution import Solution, Status
 
@@ -38,7 +38,7 @@ def require_scenario(scenario: object) -> None:
 
 
 def simulate(scenario: Scenario, plans: np.ndarray) -> list[Outcome]:
-    """What happens under each of up to `LANES` given plans."""
+    """What happens under each of the given plans."""
     return outcomes(scenario, plans, Simulator(scenario).run(plans))
 
 
@@ -53,13 +53,11 @@ def optimise(simulator: Simulator, hints: Sequence[np.ndarray] = ()) -> Solution
     # Without its limits first: one that the best plan meets anyway then changes nothing.
     free = Problem(simulator, replace(scenario, budget=None, capacity=FrozenMap())) if problem.limited else problem
     hinted = [Candidate(problem.point(plan)) for plan in hints]
-    guesses = broad_guesses(free) + (window_guesses(free) if scenario.goal == "net_benefit" else []) + hinted
-    found, plans, run = _search(free, guesses)
+    found, plans, run = _search(free, broad_guesses(free) + hinted)
     solution = _solution(problem, found, plans, run)
     if _within_limits(solution):
         return solution
-    guesses = broad_guesses(problem)
-    guesses[3] = Candidate(found[0].point)
+    guesses = limit_guesses(problem, found[0], max(abs(solution.doing_nothing.objective), found[0].size))
     return _solution(problem, *_search(problem, guesses + hinted))
 
 
@@ -67,18 +65,24 @@ def _search(problem: Problem, guesses: list[Candidate]) -> tuple[list[Candidate]
     """The shortlist, with its plans and their accurate run."""
     steps, penalty = _survey(problem, guesses)
     allowed = _SEARCH_ERROR_AT_A_LIMIT if problem.limited else _SEARCH_ERROR
-    starts = guesses
+    finest = 1 if problem.scenario.model.discrete else min(8 * steps, problem.simulator.max_steps // 2)
+    found: list[Candidate] = []
     while True:
         if problem.scenario.method == "relaxed":
             found = [relaxed_sweep(problem, steps)]
+        elif found:
+            found = shortlist(problem, improve(problem, found, steps, penalty))
         else:
-            found = shortlist(problem, improve(problem, starts, steps, penalty))
+            found = explore(problem, guesses, steps, penalty)
         plans, run = _simulate(problem, found, steps)
-        needed = steps_for(run.error, 2 * allowed, run.steps // 2 or 1)
-        if needed <= steps:
+        grid_error = run.error * (run.steps / steps) ** 4
+        coarse = grid_error > 2 * allowed and steps < run.steps // 2
+        near_miss = problem.limited and 3 * allowed < _excess(outcomes(problem.scenario, plans[:1], run)[0]) < 0.02
+        if not (coarse or (near_miss and steps < finest)):
             return found, plans, run
-        starts = guesses if run.error * (run.steps / steps) ** 4 > _MISLEADING_ERROR else found
-        steps = steps_for(run.error, allowed, run.steps // 2)
+        if grid_error > _MISLEADING_ERROR or found[0].violation > LIMIT_SLACK / 2:
+            found = []
+        steps = max(steps + 1, steps_for(run, allowed)) if coarse else 2 * steps
 
 
 def _survey(problem: Problem, guesses: list[Candidate]) -> tuple[int, float]:
@@ -89,10 +93,9 @@ def _survey(problem: Problem, guesses: list[Candidate]) -> tuple[int, float]:
     if not np.isfinite(run.error):
         # Some guess is undefined. That ends its own descent only, as long as the gentlest one can be followed.
         run = simulator.run(plans[:1])
-    steps = steps_for(run.error, _SEARCH_ERROR, run.steps // 2 or 1)
+    steps = run.steps // 2 or 1
     for draw in range(1, len(simulator.system.parameters)):
-        drawn = simulator.attempt(plans, _SEARCH_ERROR / 16, draw)
-        steps = max(steps, steps_for(min(drawn.error, 1.0), _SEARCH_ERROR, drawn.steps // 2 or 1))
+        steps = max(steps, simulator.attempt(plans, _SEARCH_ERROR / 16, draw).steps // 2)
     sizes = np.abs(problem.goal.harm @ run.totals[-1]) + np.abs(problem.goal.effort @ run.totals[-1])
     sizes = sizes[sizes > 0]
     return steps, float(sizes.min()) if len(sizes) else 1.0
@@ -111,8 +114,12 @@ def _simulate(problem: Problem, found: list[Candidate], steps: int) -> tuple[np.
     return plans, run
 
 
+def _excess(outcome: Outcome) -> float:
+    return max((use.excess for use in outcome.limit_use), default=0.0)
+
+
 def _within_limits(outcome: Outcome) -> bool:
-    return all(use.excess <= LIMIT_SLACK for use in outcome.limit_use)
+    return _excess(outcome) <= LIMIT_SLACK
 
 
 def _solution(problem: Problem, found: list[Candidate], plans: np.ndarray, run: Trajectories) -> Solution:

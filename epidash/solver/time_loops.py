@@ -24,6 +24,8 @@ DAILY = ((0, 1, 0),)
 
 # Arithmetic on numbers near the underflow limit is very slow on some processors.
 _NOBODY = 1e-200
+# With nobody infected, the cost of one case grows without bound backwards in time. Infinity times nobody is NaN.
+_PRICELESS = 1e120
 _ZERO = VECTOR(None)
 
 
@@ -140,7 +142,9 @@ def _backward(module: ir.Module, equations: Equations) -> None:
 
     with code.loop(code.arguments["horizon"], backwards=True) as day:
         seeds = code.read_row("seeds", builder.mul(builder.add(day, INDEX(1)), code.arguments["seeded"]), size)
-        code.set(costate, code.add_scaled(code.get(costate), REAL(1), seeds))
+        seeded = code.add_scaled(code.get(costate), REAL(1), seeds)
+        capped = [code.choose(value, ">", REAL(_PRICELESS), REAL(_PRICELESS), value) for value in seeded]
+        code.set(costate, [code.choose(value, "<", REAL(-_PRICELESS), REAL(-_PRICELESS), value) for value in capped])
         controls = code.read_day("plans", day, len(equations.control_adjoint))
         gradient = [code.variable(_ZERO) for _ in controls]
         with code.loop(clock.steps, backwards=True) as step:

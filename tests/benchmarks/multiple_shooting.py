@@ -38,7 +38,7 @@ def _day_functions(scenario, steps):
     day = casadi.SX.sym("t")
 
     def values_at(x, t):
-        values = {name: casadi.SX(value) for name, value in scenario.parameters.items()} | {"t": casadi.SX(t)}
+        values = {name: casadi.SX(value) for name, value in scenario.parameters.items()} | {"t": casadi.SX(t) + scenario.model_day}
         values |= {name: x[i] for i, name in enumerate(names)}
         return model.with_terms(values | {name: controls[i] for i, name in enumerate(model.controls)}, OPERATIONS)
 
@@ -98,8 +98,9 @@ class MultipleShooting:
         def stacked(state_rows, control_row):
             return np.hstack([state_rows, np.tile(control_row, (horizon + 1, 1))]).ravel()[:-width]
 
+        # Without a floor under the states IPOPT diverges on three presets; one just below 0 is never active.
         self.arguments = {"x0": stacked(path / scale, level), "lbg": 0, "ubg": 0}
-        for key, far, bound in (("lbx", -np.inf, low), ("ubx", np.inf, high)):
+        for key, far, bound in (("lbx", -1e-2, low), ("ubx", np.inf, high)):
             rows = np.full(path.shape, far)
             rows[0] = path[0] / scale
             self.arguments[key] = stacked(rows, bound)
