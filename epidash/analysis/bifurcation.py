@@ -1,0 +1,107 @@
+"""Steady states along one parameter, and trajectories from several starts."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.optimize import brentq
+
+from epidash.analysis.equilibria import (
+    all_susceptible,
+    disease_free_states,
+    endemic_states,
+    growth_rate,
+    states_between,
+)
+from epidash.analysis.linearisation import Dynamics
+from epidash.analysis.reproduction import basic_number, basic_numbers
+from epidash.model.scenario import Scenario, with_values
+from epidash.model.sliders import slider_for
+from epidash.solver.simulation import Simulator
+
+_POINTS = 41
+_BESIDE = 0.01
+_PHASE_STARTS = ((1, 0.001), (1, 0.05), (1, 0.2), (0.75, 0.02), (0.55, 0.1), (0.3, 0.2))
+
+
+@dataclass(frozen=True)
+class Branch:
+    """For each value of the parameter: the infected (NaN where the branch does not exist), and whether it is stable."""
+
+    name: str
+    infected: np.ndarray
+    stable: np.ndarray
+
+
+@dataclass(frozen=True)
+class Bifurcation:
+    """`threshold` is the value at which R0 is 1. `kind` is empty when no endemic branch leaves from there."""
+
+    parameter: str
+    values: np.ndarray
+    r0: np.ndarray
+    branches: list[Branch]
+    threshold: float | None
+    kind: str
+
+
+def bifurcation(scenario: Scenario, parameter: str) -> Bifurcation:
+    slider, current = slider_for(scenario, parameter), scenario.parameters[parameter]
+    slider = replace(slider, low=min(slider.low, current), high=max(slider.high, current), whole=False)
+    values = np.array([slider.value_at(position) for position in np.linspace(0, 1, _POINTS)])
+    threshold = _threshold(scenario, parameter, values)
+    beside = [] if threshold is None else [threshold * (1 - _BESIDE), threshold * (1 + _BESIDE)]
+    values = np.unique([*values, *beside, current])
+
+    dynamics = Dynamics(scenario, {parameter: values})
+    free, r0 = disease_free_states(dynamics), basic_numbers(dynamics)
+    endemic = endemic_states(dynamics, free)
+    found = {"Disease-free": free, "Endemic": endemic}
+    if (np.isfinite(endemic[:, 0]) & (r0 < 1)).any():
+        found["Second endemic"] = states_between(dynamics, free, endemic)
+    branches = [
+        Branch(name, states[:, dynamics.infected].sum(axis=1), growth_rate(dynamics, states) < 0)
+        for name, states in found.items()
+    ]
+    kind = ""
+    if beside:
+        below, above = sorted(np.searchsorted(values, beside), key=lambda index: r0[index])
+        if np.isfinite(endemic[below, 0]):
+            kind = "backward transcritical"
+        elif branches[1].stable[above] and branches[0].stable[below] and not branches[0].stable[above]:
+            kind = "forward transcritical"
+    return Bifurcation(parameter, values, r0, branches, threshold, kind)
+
+
+def _threshold(scenario: Scenario, parameter: str, values: np.ndarray) -> float | None:
+    excess = basic_numbers(Dynamics(scenario, {parameter: values})) - 1
+    crossings = np.flatnonzero(np.isfinite(np.diff(excess)) & ((excess[:-1] < 0) != (excess[1:] < 0)))
+    if not len(crossings):
+        return None
+
+    def above_one(value: float) -> float:
+        return basic_number(with_values(scenario, {parameter: value})) - 1
+
+    low, high = values[crossings[0] : crossings[0] + 2]
+    if not above_one(low) * above_one(high) < 0:
+        return float(min(low, high, key=lambda value: abs(above_one(value))))
+    root = float(brentq(above_one, low, high, xtol=1e-9 * (high - low)))
+    # R0 can jump past 1, as it does between no births and a few.
+    return root if abs(above_one(root)) < 1e-3 else None
+
+
+def phase_paths(scenario: Scenario) -> list[tuple[np.ndarray, np.ndarray]]:
+    """(susceptible, infected) over time with no measures: from the scenario's own start first, then from others."""
+    dynamics = Dynamics(scenario, {})
+    naive, start = all_susceptible(dynamics)[0], np.array(list(scenario.initial.values()))
+    susceptible, infected = naive > 0, dynamics.infected
+    seed = np.where(infected, start, 0) if start[infected].any() else infected * 1.0
+    others = ~susceptible & ~infected
+    starts = []
+    for spared, ill in _PHASE_STARTS:
+        state = naive * (spared - ill) + seed / max(seed.sum(), 1e-300) * ill * naive.sum()
+        starts.append(state + others / max(others.sum(), 1) * (1 - spared) * naive.sum())
+    longer = replace(scenario, horizon=max(scenario.horizon, 365))
+    simulator = Simulator(longer, dict(zip(scenario.initial, np.array(starts).T, strict=True)))
+    nothing = np.zeros((1, longer.horizon, len(scenario.controls)))
+    runs = (simulator.attempt_all(nothing, draw) for draw in range(len(starts) + 1))
+    return [(run.states[:, susceptible, 0].sum(axis=1), run.states[:, infected, 0].sum(axis=1)) for run in runs if run.sound]

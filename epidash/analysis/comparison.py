@@ -1,0 +1,154 @@
+"""Every strategy optimised, and ranked against doing nothing."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from epidash.analysis.icer import FRONTIER, rank
+from epidash.analysis.strategies import Controls, selection_note, strategies_of, strategy_name
+from epidash.analysis.threads import in_parallel
+from epidash.model.scenario import Scenario
+from epidash.solver.layout import SPENDING, TOTALS
+from epidash.solver.simulation import Simulator
+from epidash.solver.solution import Solution
+from epidash.solver.solve import optimise, require_scenario, solve
+
+INFEASIBLE = "infeasible"
+_UNUSED_LEVEL = 1e-6
+_ROUNDING = 1e-10
+
+
+@dataclass(frozen=True)
+class Strategy:
+    """One row of a comparison. `same_as` names the smaller strategy whose plan it repeats, if any."""
+
+    controls: Controls
+    solution: Solution
+    totals: dict[str, float]
+    cost: float
+    effect: float
+    icer: float | None
+    status: str
+    same_as: Controls | None
+
+    @property
+    def name(self) -> str:
+        return strategy_name(self.solution.scenario.model, self.controls)
+
+    @property
+    def converged(self) -> bool:
+        return self.solution.status != "not_converged"
+
+    def net_benefit(self, willingness_to_pay: float) -> float:
+        return willingness_to_pay * self.effect - self.cost
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "controls": list(self.controls),
+            "objective": self.solution.objective,
+            "totals": dict(self.totals),
+            "cost": self.cost,
+            "effect": self.effect,
+            "icer": self.icer,
+            "status": self.status,
+            "converged": self.converged,
+        }
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison:
+    scenario: Scenario
+    strategies: tuple[Strategy, ...]
+
+    def __repr__(self) -> str:
+        return f"Comparison({len(self.strategies)} strategies)"
+
+    @property
+    def frontier(self) -> list[Strategy]:
+        """By cost, without repeats of a plan."""
+        rows = (row for row in self.strategies if row.status == FRONTIER and row.same_as is None)
+        return sorted(rows, key=lambda row: row.cost)
+
+    @property
+    def favoured(self) -> Strategy | None:
+        """The highest net benefit at the scenario's willingness to pay; None when no strategy meets the limits."""
+        price = self.scenario.willingness_to_pay
+        return max(self.frontier, key=lambda row: row.net_benefit(price), default=None)
+
+    def to_frame(self) -> pd.DataFrame:
+        """The ICER table, a row for each strategy."""
+        rows = [(row.name, row.cost, row.effect, row.icer, row.status, row.converged) for row in self.strategies]
+        columns = ["strategy", "cost", "effect", "icer", "status", "converged"]
+        return pd.DataFrame(rows, columns=columns).astype({"icer": float})
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain numbers and lists, ready for JSON."""
+        favoured = self.favoured
+        return {
+            "strategies": [row.to_dict() for row in self.strategies],
+            "favoured": None if favoured is None else list(favoured.controls),
+            "selection": selection_note(self.scenario),
+        }
+
+
+def compare(scenario: Scenario, workers: int | None = None) -> Comparison:
+    """Optimise every combination of the scenario's measures, and rank them by cost and effect.
+
+    Args:
+        scenario: Its `strategy` holds the measures to combine, and its `effect` what is counted as averted.
+        workers: Threads to use; by default one for each core. The result does not depend on it.
+    """
+    require_scenario(scenario)
+    subsets = strategies_of(scenario)
+    # The largest take longest, so they go first.
+    solved = in_parallel(lambda subset: solve(replace(scenario, strategy=subset)), subsets[::-1], workers)
+    solutions = dict(zip(subsets, solved[::-1], strict=True))
+    same_as = _reconcile(solutions)
+
+    totals = Simulator(scenario).run(np.array([solution.plan for solution in solutions.values()])).totals[-1]
+    cost, effect = cost_and_effect(scenario, totals)
+    allowed = np.array([solution.status != "infeasible" for solution in solutions.values()])
+    ranked = zip(*rank(cost[allowed], effect[allowed]), strict=True)
+    rows = []
+    for index, subset in enumerate(subsets):
+        status, icer = next(ranked) if allowed[index] else (INFEASIBLE, np.nan)
+        figures = float(cost[index]), float(effect[index]), None if np.isnan(icer) else float(icer)
+        own_totals = {name: float(totals[row, index]) for name, row in TOTALS.items()}
+        rows.append(Strategy(subset, solutions[subset], own_totals, *figures, status, same_as.get(subset)))
+    return Comparison(scenario, tuple(rows))
+
+
+def cost_and_effect(scenario: Scenario, totals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """From totals shaped (..., rows, strategies), of which the first strategy is doing nothing."""
+    harm = totals[..., TOTALS[scenario.effect], :]
+    averted = harm[..., :1] - harm
+    return totals[..., SPENDING, :], np.where(np.abs(averted) > _ROUNDING * harm[..., :1], averted, 0.0)
+
+
+def _reconcile(solutions: dict[Controls, Solution]) -> dict[Controls, Controls]:
+    """Make each strategy consistent with those inside it, in place. Returns which repeat a smaller one's plan.
+
+    Otherwise two solves of the same plan would differ in the last digits, and one would dominate the other by chance.
+    """
+    same_as: dict[Controls, Controls] = {}
+    for subset, solution in solutions.items():
+        scenario = solution.scenario
+        optional = {name for name in subset if scenario.controls[name].min == 0 and not scenario.controls[name].plan}
+        inside = [solutions[other] for other in solutions if set(subset) - optional <= set(other) < set(subset)]
+        better = [each.plan for each in inside if _beats(each, solution)]
+        if better and scenario.method != "relaxed":
+            solution = solutions[subset] = optimise(Simulator(scenario), better[-8:])
+        peaks = dict(zip(scenario.controls, solution.plan.max(axis=0, initial=0), strict=True))
+        used = tuple(name for name in subset if peaks[name] > _UNUSED_LEVEL * scenario.controls[name].max)
+        twin = solutions.get(used) if used != subset else None
+        if twin and twin.status == solution.status and not _beats(solution, twin):
+            solutions[subset], same_as[subset] = replace(twin, scenario=scenario), same_as.get(used, used)
+    return same_as
+
+
+def _beats(first: Solution, second: Solution) -> bool:
+    if "infeasible" in (first.status, second.status):
+        return first.status != "infeasible"
+    return first.objective < second.objective - (1e-4 if second.limit_use else 1e-5) * abs(second.objective)

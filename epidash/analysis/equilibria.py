@@ -1,0 +1,133 @@
+"""Disease-free and endemic states, and their stability. Each function takes and gives a row for each variation."""
+
+import numpy as np
+
+from epidash.analysis.linearisation import Dynamics, infection_flows
+
+_BALANCED = 1e-9
+_NEGLIGIBLE = 1e-10
+
+
+def all_susceptible(dynamics: Dynamics) -> np.ndarray:
+    """The starting population before any infection: each group's living members return to its susceptible."""
+    model = dynamics.scenario.model
+    origins = {flow.origin for flow in infection_flows(model)} - set(model.infected)
+    recovered = {flow.to for flow in model.flows if flow.origin in model.infected}
+    dead = {flow.to for flow in model.flows if flow.counts == "deaths"}
+    exposed, spared, living = (
+        np.array([name in names for name in model.compartments])
+        for names in (origins, origins - recovered, set(model.compartments) - dead)
+    )
+    start = np.array(list(dynamics.scenario.initial.values()))
+    state = np.where(dynamics.infected, 0.0, start)
+    for group in np.unique(dynamics.groups):
+        members = dynamics.groups == group
+        homes = members & (spared if (members & spared).any() else exposed)
+        if homes.any():
+            shares = start[homes] if start[homes].any() else np.ones(homes.sum())
+            state[members] = 0
+            state[homes] = start[members & living].sum() * shares / shares.sum()
+    return np.tile(state, (dynamics.rows, 1))
+
+
+def disease_free_states(dynamics: Dynamics) -> np.ndarray:
+    """Where the population settles with no infection. NaN where it never does, and 0 where it dies out."""
+    start = all_susceptible(dynamics)
+    moving = ~dynamics.infected & ~tallies(dynamics)
+    state = _polish(dynamics, _follow(dynamics, start, moving, np.logspace(0, -10, 6)), moving)
+    died_out = (np.abs(state).sum(axis=1) <= _NEGLIGIBLE * start.sum(axis=1))[:, None]
+    return np.where(died_out, 0.0, np.where(_balanced(dynamics, state, moving)[:, None], state, np.nan))
+
+
+def endemic_states(dynamics: Dynamics, disease_free: np.ndarray) -> np.ndarray:
+    """The steady state with infection that no further infection can invade. NaN where none is found."""
+    moving, settled = ~tallies(dynamics), np.nan_to_num(disease_free).any(axis=1, keepdims=True)
+    population, start = np.where(settled, disease_free, all_susceptible(dynamics)), np.zeros_like(disease_free)
+    for group in np.unique(dynamics.groups[moving]):
+        members = (dynamics.groups == group) & moving
+        start[:, members] = population[:, members].mean(axis=1, keepdims=True)
+    state = _polish(dynamics, _follow(dynamics, start, moving, np.logspace(1, -10, 23)), moving)
+    return _if_endemic(dynamics, state, moving, population)
+
+
+def states_between(dynamics: Dynamics, disease_free: np.ndarray, endemic: np.ndarray) -> np.ndarray:
+    """A second endemic state with fewer infected, as a backward bifurcation has. NaN where there is none."""
+    moving, found = ~tallies(dynamics), np.full_like(endemic, np.nan)
+    for share in (0.4, 0.1, 0.02):
+        start = np.nan_to_num(disease_free + share * (endemic - disease_free))
+        state = _if_endemic(dynamics, _polish(dynamics, start, moving), moving, disease_free)
+        lower = state[:, dynamics.infected].sum(axis=1) < 0.99 * endemic[:, dynamics.infected].sum(axis=1)
+        found[lower] = state[lower]
+    return found
+
+
+def tallies(dynamics: Dynamics) -> np.ndarray:
+    """Compartments that only count: no flow depends on them, so they have no steady state of their own."""
+    crowd = max(sum(dynamics.scenario.initial.values()), 1e-6)
+    generic = np.tile(np.linspace(0.3, 1, len(dynamics.infected)) * crowd, (dynamics.rows, 1))
+    return ~dynamics.at(generic).jacobian.any(axis=(0, 1))
+
+
+def growth_rate(dynamics: Dynamics, states: np.ndarray) -> np.ndarray:
+    """How fast the least stable disturbance of a steady state grows, per day. Negative means stable.
+
+    A closed population or a tally adds a direction that neither grows nor shrinks. Those are left out, except among
+    the infected at a disease-free state, where that is the threshold itself.
+    """
+    rates, infected = np.full(len(states), np.nan), dynamics.infected & ~tallies(dynamics)
+    for row, jacobian in enumerate(dynamics.at(states).jacobian):
+        if np.isfinite(jacobian).all() and np.isfinite(states[row]).all():
+            values = np.linalg.eigvals(jacobian)
+            values = values[np.abs(values) > 1e-12 * np.abs(values).max()]
+            if not states[row, dynamics.infected].any():
+                values = np.append(values, np.linalg.eigvals(jacobian[np.ix_(infected, infected)]))
+            growth = np.abs(1 + values) - 1 if dynamics.scenario.model.discrete else values.real
+            rates[row] = growth.max() if len(growth) else 0.0
+    return rates
+
+
+def _follow(dynamics: Dynamics, start: np.ndarray, moving: np.ndarray, pulls: np.ndarray) -> np.ndarray:
+    """Solve change(x) + pull * (start - x) = 0 as the pull fades.
+
+    The pull keeps importing cases, so Newton's method cannot settle on an unstable disease-free state, and it keeps
+    the size of a closed population.
+    """
+    state, identity = start.copy(), np.eye(moving.sum())
+    for pull in pulls:
+        for _ in range(12):
+            linear = dynamics.at(state)
+            residual = np.nan_to_num((linear.change + pull * (start - state))[:, moving])
+            matrix = pull * identity - np.nan_to_num(linear.jacobian[:, moving][:, :, moving], posinf=0, neginf=0)
+            try:
+                move = np.linalg.solve(matrix, residual[:, :, None])[:, :, 0]
+            except np.linalg.LinAlgError:
+                break
+            state[:, moving] = np.maximum(state[:, moving] + move, state[:, moving] / 10)
+            if not (np.abs(move) > 1e-2 * state[:, moving] + 1e-15 * start.sum(axis=1, keepdims=True)).any():
+                break
+    return state
+
+
+def _polish(dynamics: Dynamics, start: np.ndarray, moving: np.ndarray) -> np.ndarray:
+    """Newton's method, with the shortest move where the Jacobian is singular."""
+    state = start.copy()
+    for _ in range(40 if moving.any() else 0):
+        linear = dynamics.at(state)
+        jacobian = np.nan_to_num(linear.jacobian[:, moving][:, :, moving], posinf=0, neginf=0)
+        move = (np.linalg.pinv(jacobian, rcond=1e-13) @ np.nan_to_num(linear.change[:, moving, None]))[:, :, 0]
+        state[:, moving] -= move
+        if not (np.abs(move) > 1e-13 * np.abs(start).sum(axis=1, keepdims=True)).any():
+            break
+    return np.where(np.abs(state) > 1e-14 * np.abs(start).sum(axis=1, keepdims=True), state, 0.0)
+
+
+def _balanced(dynamics: Dynamics, state: np.ndarray, moving: np.ndarray) -> np.ndarray:
+    linear = dynamics.at(state)
+    allowed = _BALANCED * (linear.turnover + 1e-3 * linear.turnover.max(axis=1, keepdims=True))
+    return ((np.abs(linear.change) <= allowed) & (state >= 0))[:, moving].all(axis=1)
+
+
+def _if_endemic(dynamics: Dynamics, state: np.ndarray, moving: np.ndarray, population: np.ndarray) -> np.ndarray:
+    present = state[:, dynamics.infected & moving].sum(axis=1) > _NEGLIGIBLE * population.sum(axis=1)
+    spreading = (dynamics.at(state).turnover[:, dynamics.infected] > 0).any(axis=1)
+    return np.where((present & spreading & _balanced(dynamics, state, moving))[:, None], state, np.nan)

@@ -1,0 +1,28 @@
+"""Spreading solves over the cores. The compiled loops release the GIL, so threads are enough."""
+
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from epidash.model.errors import InputError
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_MOST_USEFUL = 8
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def in_parallel(work: Callable[[Item], Result], items: Iterable[Item], workers: int | None = None) -> list[Result]:
+    """Results in the order of `items`. The first error in that order is raised, and ends the rest."""
+    if workers is not None and not (isinstance(workers, int) and workers >= 1):
+        raise InputError("use a whole number, 1 or more.", "workers")
+    workers = workers or min(core_count(), _MOST_USEFUL)
+    if workers == 1:
+        return [work(item) for item in items]
+    with ThreadPoolExecutor(workers) as pool:
+        return list(pool.map(work, items))

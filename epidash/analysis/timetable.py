@@ -1,0 +1,49 @@
+"""A plan as periods that can be announced."""
+
+import datetime
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from epidash.model.scenario import Scenario
+from epidash.solver.outcome import Outcome
+
+
+@dataclass(frozen=True)
+class Period:
+    """`first` and `last` are both included. `levels` has the mean level of each measure in the strategy."""
+
+    first: int
+    last: int
+    levels: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Timetable:
+    """`averaged` says that the plan changes within the periods, which then only summarise it."""
+
+    periods: list[Period]
+    averaged: bool
+
+
+def date_of(scenario: Scenario, day: int) -> datetime.date | None:
+    return scenario.start_date and scenario.start_date + datetime.timedelta(days=day)
+
+
+def timetable(outcome: Outcome, most_periods: int | None = None) -> Timetable:
+    """A period for each change in the plan; or, past `most_periods` of those, means over whole weeks."""
+    scenario = outcome.scenario
+    levels = outcome.plan[:, [name in scenario.strategy for name in scenario.controls]]
+    starts = [0]
+    for day in range(1, scenario.horizon):
+        if np.abs(levels[day] - levels[starts[-1]]).max(initial=0) > 1e-5:
+            starts.append(day)
+    averaged = most_periods is not None and len(starts) > most_periods
+    if averaged and most_periods:
+        starts = list(range(0, scenario.horizon, 7 * math.ceil(scenario.horizon / most_periods / 7)))
+    periods = [
+        Period(first, end - 1, dict(zip(scenario.strategy, levels[first:end].mean(axis=0).tolist(), strict=True)))
+        for first, end in zip(starts, [*starts[1:], scenario.horizon], strict=True)
+    ]
+    return Timetable(periods, averaged)

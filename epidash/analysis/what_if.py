@@ -1,0 +1,77 @@
+"""Variations on a scenario that answer a policy question. Each is optimised afresh."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from epidash.model.frozen import FrozenMap
+from epidash.model.scenario import Scenario, with_measures, with_values
+from epidash.solver.outcome import LimitUse
+from epidash.solver.simulation import Simulator
+from epidash.solver.solution import Solution
+from epidash.solver.solve import optimise
+
+TRANSIT_DELAYS = (0, 10, 20, 50)
+_WAITS = (0, 7, 14, 21, 28, 42, 56, 70, 84, 112, 140, 182)
+_BUDGET_SHARES = (0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1)
+_BINDING = -2e-3
+_LOOSER = 0.01
+
+
+def start_days(scenario: Scenario) -> list[int]:
+    """The days at which to try starting, from the earliest measure's own start day."""
+    first = min((scenario.controls[name].start_day for name in scenario.strategy), default=0)
+    first = first if first < scenario.horizon else 0
+    left = scenario.horizon - first
+    waits = [wait for wait in _WAITS if wait <= 0.6 * left] if left >= 47 else range(0, left + 1, max(1, left // 8))
+    return [first + wait for wait in waits]
+
+
+def not_before(scenario: Scenario, day: int) -> Scenario:
+    measures = ((name, replace(each, start_day=max(each.start_day, day))) for name, each in scenario.controls.items())
+    return replace(scenario, controls=FrozenMap(measures))
+
+
+def delay_names(scenario: Scenario) -> list[str]:
+    return [name for name, role in scenario.model.roles.items() if role == "delay"]
+
+
+def with_transit_delay(scenario: Scenario, days: int) -> Scenario:
+    return with_values(scenario, dict.fromkeys(delay_names(scenario), days))
+
+
+def budgets_up_to(spending: float) -> list[float]:
+    return [share * spending for share in _BUDGET_SHARES] if spending > 0 else []
+
+
+def without_hand_plans(scenario: Scenario) -> Scenario:
+    return with_measures(scenario, plan=None)
+
+
+@dataclass(frozen=True)
+class LimitWorth:
+    """The change in the best plan's results for each unit by which a binding limit is loosened."""
+
+    use: LimitUse
+    harm: float
+    spending: float
+    objective: float
+
+
+def binding_limits(solution: Solution) -> list[LimitUse]:
+    return [use for use in solution.limit_use if use.excess > _BINDING] if solution.status == "converged" else []
+
+
+def limit_worth(solution: Solution, use: LimitUse) -> LimitWorth | None:
+    """By solving again with the limit 1% looser. None when that solve does not converge."""
+    scenario = solution.scenario
+    step = _LOOSER * use.ceiling or 1.0
+    if use.compartment is None:
+        looser = replace(scenario, budget=use.ceiling + step)
+    else:
+        looser = replace(scenario, capacity=scenario.capacity | {use.compartment: use.ceiling + step})
+    after = optimise(Simulator(looser), [solution.plan])
+    if after.status != "converged":
+        return None
+    results = [(each.harm, each.totals["spending"], each.objective) for each in (solution, after)]
+    return LimitWorth(use, *(np.diff(results, axis=0)[0] / step).tolist())
