@@ -1,3 +1,14 @@
+"""Optimal epidemic control and its cost-effectiveness. The names in `__all__` are the whole public interface."""
+
+from epidash.analysis.comparison import compare
+from epidash.analysis.icer import icer_table
+from epidash.analysis.probabilistic import uncertainty
+from epidash.analysis.thresholds import analyse
+from epidash.exchange.case_files import read_cases
 from epidash.model.errors import InputError
 from epidash.model.scenario import Scenario
 from epidash.solver.solve import solve
+from epidash.version import VERSION
+
+__version__ = VERSION
+__all__ = ["InputError", "Scenario", "analyse", "compare", "icer_table", "read_cases", "solve", "uncertainty"]

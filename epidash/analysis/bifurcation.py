@@ -45,12 +45,10 @@ class Bifurcation:
 
 
 def bifurcation(scenario: Scenario, parameter: str) -> Bifurcation:
-    slider, current = slider_for(scenario, parameter), scenario.parameters[parameter]
-    slider = replace(slider, low=min(slider.low, current), high=max(slider.high, current), whole=False)
-    values = np.array([slider.value_at(position) for position in np.linspace(0, 1, _POINTS)])
+    values = _along(scenario, parameter)
     threshold = _threshold(scenario, parameter, values)
     beside = [] if threshold is None else [threshold * (1 - _BESIDE), threshold * (1 + _BESIDE)]
-    values = np.unique([*values, *beside, current])
+    values = np.unique([*values, *beside, scenario.parameters[parameter]])
 
     dynamics = Dynamics(scenario, {parameter: values})
     free, r0 = disease_free_states(dynamics), basic_numbers(dynamics)
@@ -70,6 +68,18 @@ def bifurcation(scenario: Scenario, parameter: str) -> Bifurcation:
         elif branches[1].stable[above] and branches[0].stable[below] and not branches[0].stable[above]:
             kind = "forward transcritical"
     return Bifurcation(parameter, values, r0, branches, threshold, kind)
+
+
+def threshold_parameter(scenario: Scenario, candidates: list[str]) -> str:
+    """The first of `candidates` whose slider takes R0 through 1; failing that, the first."""
+    crossing = (name for name in candidates[:12] if _threshold(scenario, name, _along(scenario, name)) is not None)
+    return next(crossing, candidates[0])
+
+
+def _along(scenario: Scenario, parameter: str) -> np.ndarray:
+    slider, current = slider_for(scenario, parameter), scenario.parameters[parameter]
+    slider = replace(slider, low=min(slider.low, current), high=max(slider.high, current), whole=False)
+    return np.array([slider.value_at(position) for position in np.linspace(0, 1, _POINTS)])
 
 
 def _threshold(scenario: Scenario, parameter: str, values: np.ndarray) -> float | None:

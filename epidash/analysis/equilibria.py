@@ -31,12 +31,12 @@ def all_susceptible(dynamics: Dynamics) -> np.ndarray:
 
 
 def disease_free_states(dynamics: Dynamics) -> np.ndarray:
-    """Where the population settles with no infection. NaN where it never does, and 0 where it dies out."""
+    """Where the population settles with no infection. NaN where it never does, or dies out."""
     start = all_susceptible(dynamics)
     moving = ~dynamics.infected & ~tallies(dynamics)
     state = _polish(dynamics, _follow(dynamics, start, moving, np.logspace(0, -10, 6)), moving)
-    died_out = (np.abs(state).sum(axis=1) <= _NEGLIGIBLE * start.sum(axis=1))[:, None]
-    return np.where(died_out, 0.0, np.where(_balanced(dynamics, state, moving)[:, None], state, np.nan))
+    alive = np.abs(state).sum(axis=1) > _NEGLIGIBLE * start.sum(axis=1)
+    return np.where((alive & _balanced(dynamics, state, moving))[:, None], state, np.nan)
 
 
 def endemic_states(dynamics: Dynamics, disease_free: np.ndarray) -> np.ndarray:

@@ -3,9 +3,10 @@
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from typing import TypeVar
 
-from epidash.model.errors import InputError
+from epidash.model.errors import require_whole
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -19,10 +20,9 @@ def core_count() -> int:
 
 def in_parallel(work: Callable[[Item], Result], items: Iterable[Item], workers: int | None = None) -> list[Result]:
     """Results in the order of `items`. The first error in that order is raised, and ends the rest."""
-    if workers is not None and not (isinstance(workers, int) and workers >= 1):
-        raise InputError("use a whole number, 1 or more.", "workers")
-    workers = workers or min(core_count(), _MOST_USEFUL)
+    workers = min(core_count(), _MOST_USEFUL) if workers is None else require_whole(workers, "workers", 1, 1024)
     if workers == 1:
         return [work(item) for item in items]
+    context = copy_context()  # Carries the time limit.
     with ThreadPoolExecutor(workers) as pool:
-        return list(pool.map(work, items))
+        return list(pool.map(lambda item: context.copy().run(work, item), items))

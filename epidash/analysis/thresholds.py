@@ -89,9 +89,11 @@ def _r0_notes(scenario: Scenario, r0: float, disease_free: Equilibrium | None) -
     if np.isinf(r0):
         return ["R0 is unbounded: some infectious people never recover or die. Raise a recovery or death rate above 0."]
     notes = ["Nobody passes the infection on, so R0 is 0 and has no elasticities."] if r0 == 0 else []
-    if disease_free is None or not any(disease_free.people.values()):
-        fate = "never settles" if disease_free is None else "dies out"
-        notes.append(f"Without the disease this population {fate}, so R0 is for today's population, all susceptible.")
+    if disease_free is None:
+        notes.append(
+            "Without the disease this population dies out or grows for ever, so it has no disease-free state. R0 is "
+            "for today's population, all susceptible."
+        )
     return notes
 
 

@@ -9,6 +9,7 @@ MODEL_IDS = (
     "congo-three-forms",
     "burkina-reporting",
 )
+EXAMPLE_IDS = ("sir-lockdown", "seir-age-groups")
 
 
 def read_text(name: str) -> str:

@@ -1,6 +1,7 @@
 """The one error that bad input raises, and helpers for wording it."""
 
 import difflib
+import numbers
 from collections.abc import Collection
 
 
@@ -42,3 +43,9 @@ def unknown_name(kind: str, name: object, known: Collection[str], field: str) ->
 def require_known(kind: str, name: str, known: Collection[str], field: str) -> None:
     if name not in known:
         raise unknown_name(kind, name, known, field)
+
+
+def require_whole(value: object, field: str, low: int, high: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or not low <= int(value) <= high:
+        raise InputError(f"{quoted(value)} cannot be used. Use a whole number from {low:,} to {high:,}.", field)
+    return int(value)

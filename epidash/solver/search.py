@@ -12,6 +12,7 @@ from epidash.solver.layout import LANES
 from epidash.solver.problem import Problem
 from epidash.solver.simulation import Trajectories
 from epidash.solver.sweep import descend
+from epidash.solver.time_limit import check_time
 
 TARGET_GAP = 1e-8
 _TARGET_GAP_AT_A_LIMIT = 1e-6
@@ -47,6 +48,7 @@ def improve(problem: Problem, guesses: list[Candidate], steps: int, penalty: flo
     sweeps, found = affordable_sweeps(problem, steps), []
     tolerance = _TARGET_GAP_AT_A_LIMIT if problem.limited else TARGET_GAP
     for first in range(0, len(guesses), LANES):
+        check_time()
         batch = guesses[first : first + LANES]
         padded = batch + batch[-1:] * (LANES - len(batch))
         points = np.array([guess.point for guess in padded])

@@ -12,6 +12,7 @@ from epidash.solver import diagnosis
 from epidash.solver.kernel import kernel_for
 from epidash.solver.layout import LANES
 from epidash.solver.passes import System, integrate
+from epidash.solver.time_limit import check_time
 
 REPORTED_ERROR = 2e-6
 MAX_STEPS_A_DAY = 2048
@@ -60,6 +61,7 @@ class Simulator:
 
     def attempt(self, plans: np.ndarray, tolerance: float = REPORTED_ERROR, draw: int = 0, steps: int = 1) -> Trajectories:
         """Simulate up to `LANES` plans, shaped (plans, horizon, controls). The result may be inaccurate or invalid."""
+        check_time()
         if len(plans) < LANES:
             plans = plans[np.minimum(np.arange(LANES), len(plans) - 1)]
         cells = np.ascontiguousarray(plans, dtype=float).reshape(LANES, -1)

@@ -1,0 +1,125 @@
+"""What each built-in model's paper states, beside what epidash computes."""
+
+import tomllib
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from epidash import catalogue
+from epidash.analysis.bifurcation import bifurcation
+from epidash.analysis.icer import FRONTIER, rank
+from epidash.analysis.reproduction import basic_number, elasticities
+from epidash.analysis.thresholds import analyse
+from epidash.analysis.what_if import TRANSIT_DELAYS, with_transit_delay
+from epidash.model.grammar import parse_formula
+from epidash.model.scenario import Scenario
+from epidash.rounding import figure
+from epidash.solver.solve import solve
+
+AGREES, CLOSE = 0.01, 0.1
+Entry = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Claim:
+    claim: str
+    paper: str
+    ours: str
+    verdict: str
+    why: str
+
+
+class Finding(NamedTuple):
+    """`value` is compared with what the paper states: numbers, or a word."""
+
+    value: list[float] | str
+    text: str
+
+
+def _numbers(*values: float) -> Finding:
+    return Finding(list(values), ", ".join(figure(value, 4) for value in values))
+
+
+def _ranked(entry: Entry) -> list[tuple[str, str, float]]:
+    names, cost, effect = zip(*entry["table"], strict=True)
+    return list(zip(names, *rank(np.array(cost, dtype=float), np.array(effect, dtype=float)), strict=True))
+
+
+def _frontier(_: Scenario, entry: Entry) -> Finding:
+    kept = {name: icer for name, status, icer in _ranked(entry) if status == FRONTIER and np.isfinite(icer)}
+    return Finding(", ".join(kept), ", ".join(f"{name} (ICER {figure(icer)})" for name, icer in kept.items()))
+
+
+def _disease_free(scenario: Scenario, entry: Entry) -> Finding:
+    state = analyse(scenario).to_dict()["disease_free"]
+    return _numbers(*(state[name] for name in entry["names"]))
+
+
+def _final_by_delay(scenario: Scenario, entry: Entry) -> Finding:
+    finals = [solve(with_transit_delay(scenario, days)).people(entry["names"][0])[-1] for days in TRANSIT_DELAYS]
+    return Finding("falling" if (np.diff(finals) < 0).all() else "not falling", _numbers(*finals).text)
+
+
+def _peak_day(scenario: Scenario, entry: Entry) -> Finding:
+    return _numbers(float(np.argmax(solve(scenario).states_frame()[entry["names"]].sum(axis=1))))
+
+
+def _largest_elasticity(scenario: Scenario, _: Entry) -> Finding:
+    name, size = max(elasticities(scenario).items(), key=lambda item: abs(item[1]))
+    return Finding(name, f"{name} ({figure(size)})")
+
+
+def _bifurcation(scenario: Scenario, entry: Entry) -> Finding:
+    kind = bifurcation(scenario, entry["names"][0]).kind
+    return Finding(kind, kind)
+
+
+def _use(scenario: Scenario, entry: Entry) -> Finding:
+    days = int((solve(scenario).levels(entry["names"][0]) > 1e-6).sum())
+    return Finding("used" if days else "unused", f"used on {days} of {scenario.horizon} days")
+
+
+_COMPUTE: dict[str, Callable[[Scenario, Entry], Finding]] = {
+    "r0": lambda scenario, _: _numbers(basic_number(scenario)),
+    "disease_free": _disease_free,
+    "elasticities": lambda scenario, entry: _numbers(*map(elasticities(scenario).__getitem__, entry["names"])),
+    "largest_elasticity": _largest_elasticity,
+    "ratio": lambda _, entry: _numbers(_ranked(entry)[-1][2]),
+    "frontier": _frontier,
+    "infected_days": lambda scenario, _: _numbers(solve(scenario).totals["infected_days"]),
+    "final": lambda scenario, entry: _numbers(*solve(scenario).states_frame()[entry["names"]].iloc[-1]),
+    "final_by_delay": _final_by_delay,
+    "peak_day": _peak_day,
+    "bifurcation": _bifurcation,
+    "use": _use,
+}
+
+
+def _verdict(scenario: Scenario, entry: Entry, ours: list[float] | str) -> str:
+    stated = entry.get("stated")
+    if "formula" in entry:
+        stated = [parse_formula(entry["formula"], scenario.parameters, "formula").evaluate(scenario.parameters)]
+    if "between" in entry:
+        stated = np.clip(ours, *entry["between"])
+    if stated is None:
+        return "not stated"
+    if isinstance(ours, str):
+        return "agrees" if ours == stated else "differs"
+    gap = np.abs(np.divide(ours, stated) - 1).max()
+    return "agrees" if gap <= AGREES else "close" if gap <= CLOSE else "differs"
+
+
+@cache
+def claims(model_id: str) -> tuple[Claim, ...]:
+    """Empty for a model that is not built in."""
+    found = []
+    for entry in tomllib.loads(catalogue.read_text("claims")).get(model_id, ()):
+        start = {"model": model_id, "preset": "published", "strategy": []}
+        scenario = Scenario.from_dict(start | entry.get("scenario", {}))
+        ours = _COMPUTE[entry["compute"]](scenario, entry)
+        verdict = _verdict(scenario, entry, ours.value)
+        found.append(Claim(entry["claim"], entry["paper"], ours.text, verdict, entry["why"]))
+    return tuple(found)

@@ -1,0 +1,25 @@
+"""Choosing under uncertainty. `cost` and `effect` are shaped (draws, strategies)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+
+class Decision(NamedTuple):
+    """A row for each willingness to pay. `choice` is the strategy with the highest mean net benefit."""
+
+    acceptability: np.ndarray
+    choice: np.ndarray
+    evpi: np.ndarray
+
+
+def decide(cost: np.ndarray, effect: np.ndarray, prices: np.ndarray, allowed: np.ndarray) -> Decision:
+    """Only `allowed` strategies can win, and a tie goes to the first, which has the fewest measures."""
+    shares, choices, regrets = [], [], []
+    for price in prices:
+        benefit = np.where(allowed, price * effect - cost, -np.inf)
+        choice = int(benefit.mean(axis=0).argmax())
+        shares.append(np.bincount(benefit.argmax(axis=1), minlength=len(allowed)) / len(benefit))
+        choices.append(choice)
+        regrets.append((benefit.max(axis=1) - benefit[:, choice]).mean())
+    return Decision(np.array(shares), np.array(choices), np.array(regrets))

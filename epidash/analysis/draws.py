@@ -1,0 +1,105 @@
+"""Seeded quasi-random values for a scenario's 95% ranges."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from scipy import special
+
+from epidash.analysis.reproduction import elasticities
+from epidash.model.errors import InputError
+from epidash.model.scenario import Scenario
+
+Ranges = Mapping[str, tuple[float, float]]
+
+Z95 = float(special.ndtri(0.975))
+ASSUMED_RATE_FACTOR = 1.2
+ASSUMED_PRICE_FACTOR = 1.5
+_ASSUMED_RATES = 3
+# Correlations rounded to a few digits can be slightly inconsistent.
+_ROUNDED = -0.01
+
+
+def ranges_of(scenario: Scenario) -> Ranges:
+    return scenario.uncertainty or assumed_ranges(scenario)
+
+
+def assumed_ranges(scenario: Scenario) -> dict[str, tuple[float, float]]:
+    """For the rates that move R0 most, and the prices of the chosen measures."""
+    model = scenario.model
+    priced = model.inputs_of(*(model.spending[name] for name in scenario.strategy))
+    prices = [name for name, role in model.roles.items() if role == "price" and name in priced]
+    names = leading_rates(scenario)[:_ASSUMED_RATES] + prices
+    return {name: range_around(scenario, name) for name in names if scenario.parameters[name] > 0}
+
+
+def leading_rates(scenario: Scenario, only_raising: bool = False) -> list[str]:
+    """By the size of their effect on R0. Births and natural deaths, which move it only over generations, come last."""
+    model, sizes = scenario.model, elasticities(scenario)
+    slow = model.inputs_of(*(flow.rate for flow in model.flows if not ((flow.origin and flow.to) or flow.counts)))
+    rates = [name for name, role in model.roles.items() if role == "rate" and not model.parameters[name].switch]
+
+    def place(name: str) -> tuple[bool, float, bool]:
+        size = round(sizes.get(name, 0), 4)
+        return name in slow, -size if only_raising else -abs(size), name not in model.file.featured
+
+    return sorted(rates, key=place)
+
+
+def range_around(scenario: Scenario, name: str) -> tuple[float, float]:
+    model = scenario.model
+    parameter = model.parameters.get(name)
+    value = scenario.parameters[name] if parameter else scenario.initial[name]
+    factor = ASSUMED_PRICE_FACTOR if model.roles.get(name) == "price" else ASSUMED_RATE_FACTOR
+    low, high = sorted(float(f"{end:.3g}") for end in (value / factor, value * factor))
+    if parameter and (parameter.switch or model.roles[name] == "delay"):
+        return (value, value) if parameter.switch else (float(round(low)), float(round(high)))
+    return low, min(high, 1.0) if parameter and parameter.share else high
+
+
+def draw_values(scenario: Scenario, count: int, seed: int) -> dict[str, np.ndarray]:
+    """`count` values for each range: scrambled Sobol points, correlated through a Gaussian copula."""
+    from scipy.stats import qmc  # Slow to import, and the first view does not need it.
+
+    ranges = dict(sorted(ranges_of(scenario).items()))
+    if not ranges:
+        raise InputError("nothing here is uncertain. Give a range, such as rate = [0.2, 0.4].", "uncertainty")
+    points = qmc.Sobol(len(ranges), rng=seed).random_base2((count - 1).bit_length())[:count]
+    scores = special.ndtri(np.clip(points, 1e-9, 1 - 1e-9)) @ _mixing(scenario, list(ranges))
+    return {name: _spread(scenario, name, *ends, scores[:, index]) for index, (name, ends) in enumerate(ranges.items())}
+
+
+def _mixing(scenario: Scenario, names: list[str]) -> np.ndarray:
+    matrix = np.eye(len(names))
+    for first, second, correlation in scenario.correlations:
+        if first != second:
+            matrix[names.index(first), names.index(second)] = correlation
+            matrix[names.index(second), names.index(first)] = correlation
+    sizes, directions = np.linalg.eigh(matrix)
+    if sizes.min() < _ROUNDED:
+        raise InputError("these correlations contradict each other. Move them closer to 0.", "correlations")
+    root = (directions * np.sqrt(np.maximum(sizes, 0))) @ directions.T
+    return root / np.linalg.norm(root, axis=0)
+
+
+def _spread(scenario: Scenario, name: str, low: float, high: float, scores: np.ndarray) -> np.ndarray:
+    """Values of which 95% lie within the range, and none where the quantity cannot be."""
+    parameter = scenario.model.parameters.get(name)
+    if low == high:
+        return np.full(len(scores), low)
+
+    def normal(first: float, last: float) -> np.ndarray:
+        return first + (last - first) * (scores + Z95) / (2 * Z95)
+
+    share = parameter is not None and (parameter.share or parameter.switch)
+    if share and (low == 0 or high == 1):
+        values = low + (high - low) * special.ndtr(scores)
+    elif share:
+        values = special.expit(normal(special.logit(low), special.logit(high)))
+    elif low > 0:
+        values = np.exp(normal(np.log(low), np.log(high)))
+    elif low == 0:
+        values = high * special.ndtri((1 + special.ndtr(scores)) / 2) / Z95
+    else:
+        values = normal(low, high)
+    whole = parameter is not None and (parameter.switch or scenario.model.roles[name] == "delay")
+    return values.round() if whole else values

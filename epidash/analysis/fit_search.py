@@ -1,0 +1,70 @@
+"""Maximum likelihood from several starts."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from epidash.analysis.counts import best_dispersion, deviance_residuals, log_likelihood
+from epidash.analysis.fit_problem import FitProblem
+
+STARTS = 6
+NUDGE = 1e-5
+_SCREENED = 128
+_ROUGH_DISPERSION = 2.0
+
+
+@dataclass(frozen=True)
+class Summit:
+    """Where one start ended. `dispersions` has a value for each series."""
+
+    point: np.ndarray
+    dispersions: tuple[float, ...]
+    log_likelihood: float
+
+
+def nudged(point: np.ndarray) -> np.ndarray:
+    """The point, then a small step along each unknown."""
+    return np.vstack([point, point + NUDGE * np.eye(len(point))])
+
+
+def _residuals(problem: FitProblem, points: np.ndarray, dispersions: tuple[float, ...]) -> np.ndarray:
+    series = zip(problem.counts, problem.means(points), dispersions, strict=True)
+    with np.errstate(all="ignore"):
+        parts = [deviance_residuals(np.array(counts.values), means, size) for counts, means, size in series]
+    return np.nan_to_num(np.hstack(parts), nan=1e6, posinf=1e6, neginf=-1e6)
+
+
+@lru_cache(maxsize=8)
+def starting_points(problem: FitProblem) -> np.ndarray:
+    """The scenario's own values, then the most promising of a quasi-random spread."""
+    from scipy.stats import qmc  # Slow to import, and the first view does not need it.
+
+    own = np.array([each.position(each.start) for each in problem.unknowns])
+    # A rate is known to within a few times; the number infected on day 0 hardly at all.
+    reach = np.array([2.0 if each.name in problem.scenario.parameters else 12.0 for each in problem.unknowns])
+    low, high = np.maximum(own - reach, problem.bounds[0]), np.minimum(own + reach, problem.bounds[1])
+    spread = low + (high - low) * qmc.Sobol(len(own), rng=0).random(_SCREENED)
+    rough = (_ROUGH_DISPERSION,) * len(problem.counts)
+    misfit = [(_residuals(problem, point[None], rough) ** 2).sum() for point in spread]
+    return np.vstack([own, spread[np.argsort(misfit)[: STARTS - 1]]])
+
+
+@lru_cache(maxsize=8 * STARTS)
+def climb(problem: FitProblem, start: int) -> Summit:
+    """Alternates between the unknowns and the dispersions."""
+    point, dispersions = starting_points(problem)[start], (_ROUGH_DISPERSION,) * len(problem.counts)
+
+    def slopes(at: np.ndarray) -> np.ndarray:
+        residuals = _residuals(problem, nudged(at), dispersions)
+        return np.asarray((residuals[1:] - residuals[0]).T / NUDGE)
+
+    for _ in range(3):
+        bounds = problem.bounds[0], problem.bounds[1]
+        point = least_squares(lambda at: _residuals(problem, at[None], dispersions)[0], point, slopes, bounds, ftol=1e-7, max_nfev=80).x
+        pairs = [(np.array(each.values), mean[0]) for each, mean in zip(problem.counts, problem.means(point[None]), strict=True)]
+        if not all(np.isfinite(mean).all() for _, mean in pairs):
+            return Summit(point, dispersions, -np.inf)
+        dispersions = tuple(best_dispersion(*pair) for pair in pairs)
+    return Summit(point, dispersions, sum(log_likelihood(*pair, size) for pair, size in zip(pairs, dispersions, strict=True)))

@@ -1,0 +1,177 @@
+"""`uncertainty`: the comparison's plans, fixed in advance, judged under draws from the ranges."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from epidash.analysis.comparison import INFEASIBLE, Comparison, compare, cost_and_effect
+from epidash.analysis.decision import Decision, decide
+from epidash.analysis.draws import draw_values, ranges_of
+from epidash.analysis.trials import BAND_DRAWS, Trials, run_trials
+from epidash.model.errors import InputError, require_whole
+from epidash.model.scenario import Scenario, value_of
+from epidash.rounding import listed
+from epidash.solver.solve import require_scenario
+
+MAX_DRAWS = 200_000
+_GRID_POINTS = 81
+
+
+class Swing(NamedTuple):
+    """A strategy's net benefit with one value at each end of its range, and the rest at the scenario's values."""
+
+    name: str
+    at_low: float
+    at_high: float
+
+
+@dataclass(frozen=True, repr=False)
+class Uncertainty:
+    """`cost` and `effect` are shaped (draws, strategies), and NaN for a draw that failed."""
+
+    comparison: Comparison
+    seed: int
+    values: dict[str, np.ndarray]
+    trials: Trials
+    cost: np.ndarray
+    effect: np.ndarray
+    willingness_to_pay: np.ndarray
+    decision: Decision
+
+    def __repr__(self) -> str:
+        return f"Uncertainty({len(self.cost)} draws, {self.failed} failed)"
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.comparison.scenario
+
+    @property
+    def failed(self) -> int:
+        return int((~self.trials.ran).sum())
+
+    @property
+    def at_price(self) -> int:
+        """The place of the scenario's own willingness to pay in the grid."""
+        return int(np.searchsorted(self.willingness_to_pay, self.scenario.willingness_to_pay))
+
+    @property
+    def best(self) -> int:
+        return int(self.decision.choice[self.at_price])
+
+    @property
+    def chance_of_breaking(self) -> dict[str, np.ndarray]:
+        """For each limit, named as in a scenario file, a chance for each strategy."""
+        return chances_of_breaking(self.scenario, self.trials)
+
+    @property
+    def notes(self) -> list[str]:
+        scenario, notes = self.scenario, []
+        if not scenario.uncertainty:
+            notes.append("The ranges are assumed, not measured. Replace them with your own before quoting these figures.")
+        if self.failed:
+            notes.append(
+                f"{self.failed:,} of {len(self.cost):,} draws could not be simulated: a compartment went negative or a "
+                "rate was undefined or too fast. The figures rest on the others. Narrow the ranges to avoid this."
+            )
+        ranges = scenario.uncertainty.items()
+        if outside := [name for name, (low, high) in ranges if not low <= value_of(scenario, name) <= high]:
+            labels = listed([scenario.model.label(name) for name in outside])
+            notes.append(f"The plans were made for a value outside its own range: {labels}.")
+        if all(row.status == INFEASIBLE for row in self.comparison.strategies):
+            notes.append("No strategy meets the limits, so the closest attempts are compared.")
+        return notes
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each strategy: means and 95% intervals, and the chances of being best and of breaking a limit."""
+        columns: dict[str, Any] = {"strategy": [row.name for row in self.comparison.strategies]}
+        for name, draws in (("cost", self.cost[self.trials.ran]), ("effect", self.effect[self.trials.ran])):
+            low, high = np.percentile(draws, [2.5, 97.5], axis=0)
+            columns |= {name: draws.mean(axis=0), f"{name}_low": low, f"{name}_high": high}
+        columns["chance_best"] = self.decision.acceptability[self.at_price]
+        return pd.DataFrame(columns | {f"breaks_{name}": row for name, row in self.chance_of_breaking.items()})
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain numbers and lists, ready for JSON. A draw that failed has None for its cost and effect."""
+        return {
+            "strategies": [list(row.controls) for row in self.comparison.strategies],
+            "cost": _with_nulls(self.cost),
+            "effect": _with_nulls(self.effect),
+            "willingness_to_pay": self.willingness_to_pay.tolist(),
+            "acceptability": self.decision.acceptability.tolist(),
+            "evpi": self.decision.evpi.tolist(),
+            "frontier": self.decision.choice.tolist(),
+            "chance_of_breaking": {name: row.tolist() for name, row in self.chance_of_breaking.items()},
+            "ranges": {name: list(ends) for name, ends in ranges_of(self.scenario).items()},
+            "values": {name: column.tolist() for name, column in self.values.items()},
+            "seed": self.seed,
+            "failed": self.failed,
+            "notes": self.notes,
+        }
+
+
+def uncertainty(
+    scenario: Scenario, draws: int = 1000, seed: int | None = None, workers: int | None = None
+) -> Uncertainty:
+    """Simulate every strategy's plan under draws from the scenario's 95% ranges.
+
+    Args:
+        scenario: With no `uncertainty` of its own, assumed ranges are used and the notes say so.
+        draws: How many sets of values to draw.
+        seed: Decides the draws; by default the scenario's own, which is 0 unless set.
+        workers: Threads to use; by default one for each core. The result does not depend on it.
+    """
+    require_scenario(scenario)
+    draws = require_whole(draws, "draws", 1, MAX_DRAWS)
+    seed = scenario.seed if seed is None else require_whole(seed, "seed", 0, 2**32 - 1)
+    return judge(compare(scenario, workers), draws, seed, workers)
+
+
+def judge(comparison: Comparison, draws: int, seed: int, workers: int | None = None) -> Uncertainty:
+    scenario = comparison.scenario
+    values = draw_values(scenario, draws, seed)
+    trials = run_trials(scenario, np.array([row.solution.plan for row in comparison.strategies]), values, workers)
+    require_some(trials)
+    cost, effect = cost_and_effect(scenario, trials.totals)
+    effect[~trials.ran] = np.nan
+    allowed = np.array([row.status != INFEASIBLE for row in comparison.strategies])
+    prices = _price_grid(comparison)
+    decision = decide(cost[trials.ran], effect[trials.ran], prices, allowed | ~allowed.any())
+    return Uncertainty(comparison, seed, values, trials, cost, effect, prices, decision)
+
+
+def require_some(trials: Trials) -> None:
+    if not trials.ran[:BAND_DRAWS].any():
+        problem = "no draw could be simulated: compartments went negative or rates were too fast. Narrow the ranges."
+        raise InputError(problem, "uncertainty")
+
+
+def chances_of_breaking(scenario: Scenario, trials: Trials) -> dict[str, np.ndarray]:
+    names = ["budget"] * (scenario.budget is not None) + [f"capacity.{name}" for name in scenario.capacity]
+    return dict(zip(names, trials.broken[trials.ran].mean(axis=0), strict=True))
+
+
+def swings(comparison: Comparison, strategy: int) -> list[Swing]:
+    """The bars of a tornado chart, widest first. An end that cannot be simulated is NaN."""
+    scenario = comparison.scenario
+    ranges = ranges_of(scenario)
+    values = {name: np.full(2 * len(ranges), value_of(scenario, name)) for name in ranges}
+    for index, (name, ends) in enumerate(ranges.items()):
+        values[name][2 * index : 2 * index + 2] = ends
+    plans = np.array([comparison.strategies[index].solution.plan for index in (0, strategy)])
+    cost, effect = cost_and_effect(scenario, run_trials(scenario, plans, values).totals)
+    ends = (scenario.willingness_to_pay * effect - cost)[:, 1].reshape(-1, 2)
+    found = [Swing(name, *pair) for name, pair in zip(ranges, ends.tolist(), strict=True)]
+    return sorted(found, key=lambda swing: -np.nan_to_num(abs(swing.at_high - swing.at_low)))
+
+
+def _price_grid(comparison: Comparison) -> np.ndarray:
+    price = comparison.scenario.willingness_to_pay
+    top = 1.5 * max((row.icer or 0 for row in comparison.frontier), default=0)
+    top = min(max(top, 2 * price), 10 * price) if price else top or 1.0
+    return np.unique([*np.linspace(0, top, _GRID_POINTS), price])
+
+
+def _with_nulls(table: np.ndarray) -> list[list[float | None]]:
+    return [[None] * len(row) if np.isnan(row[0]) else row.tolist() for row in table]

@@ -1,0 +1,26 @@
+"""Made-up case counts from a model, for trying the fit with no file."""
+
+import datetime
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from epidash.model.scenario import Scenario
+from epidash.solver.layout import DEATHS, INFECTIONS
+from epidash.solver.solve import solve
+
+FIRST_DATE = datetime.date(2027, 1, 4)
+
+
+def synthetic_cases(
+    scenario: Scenario, days: int = 56, seed: int = 0, reporting: float = 1.0, dispersion: float = 20.0
+) -> pd.DataFrame:
+    """The outbreak with no measures, with negative binomial noise, in the shape that `read_cases` gives."""
+    accrued = solve(replace(scenario, horizon=days, strategy=())).accrued
+    means = np.clip(np.diff(accrued[:, [INFECTIONS, DEATHS]], axis=0) * [reporting, 1], 0, 1e15)
+    random = np.random.default_rng(seed)
+    daily = random.poisson(means * random.gamma(dispersion, 1 / dispersion, means.shape))
+    cases, deaths = np.vstack([np.zeros(2), daily]).cumsum(axis=0).T
+    dates = pd.date_range(FIRST_DATE, periods=days + 1)
+    return pd.DataFrame({"date": dates, "cases": cases, "deaths": deaths if "deaths" in scenario.model.effects else np.nan})
