@@ -1,0 +1,70 @@
+"""Reading a command's scenario, and printing and writing its results."""
+
+import json
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from epidash import catalogue
+from epidash.figures.tables import Table
+from epidash.model.errors import InputError, unknown_name
+from epidash.model.scenario import Scenario, scenario_from_model_text
+
+
+def scenario_from(arguments: Namespace) -> Scenario:
+    source = arguments.scenario
+    if source in catalogue.MODEL_IDS:
+        return Scenario.from_dict({"model": source, "preset": arguments.preset})
+    if arguments.preset:
+        raise InputError("this goes with a built-in model's id. In a scenario file, set the key `preset`.", "--preset")
+    if source in catalogue.EXAMPLE_IDS:
+        return scenario_from_model_text(catalogue.read_text(source))
+    if "#s=" in source:
+        return Scenario.from_link(source)
+    if not any(mark in source for mark in "./\\") and len(source) < 200 and not Path(source).exists():
+        raise unknown_name("model", source, (*catalogue.MODEL_IDS, *catalogue.EXAMPLE_IDS), "scenario")
+    return Scenario.from_file(source)
+
+
+def print_json(data: Any) -> None:
+    print(json.dumps(data, allow_nan=False))
+
+
+def print_parts(*parts: str | Table) -> None:
+    """Sentences and tables, with a blank line between them. Empty ones are left out."""
+    texts = (part if isinstance(part, str) else _aligned(part) for part in parts)
+    # Names come from users' files, and a terminal would act on control characters.
+    print("".join(each if each.isprintable() or each == "\n" else " " for each in "\n\n".join(filter(None, texts))))
+
+
+def _aligned(table: Table) -> str:
+    widths = [max(map(len, column)) for column in zip(table.header, *table.rows, strict=True)]
+    lines = [
+        "  ".join(cell.rjust(width) if at in table.numeric else cell.ljust(width) for at, (cell, width) in enumerate(zip(row, widths, strict=True)))
+        for row in (table.header, ["-" * width for width in widths], *table.rows)
+    ]
+    return "\n".join(line.rstrip() for line in lines) if table.rows else ""
+
+
+def markdown(table: Table) -> str:
+    return "\n".join(f"| {' | '.join(row)} |" for row in (table.header, ["---"] * len(table.header), *table.rows))
+
+
+def show_progress(done: int, total: int, what: str) -> None:
+    """On one line of a terminal; in a log, a line for each report."""
+    ending = "\r" if sys.stderr.isatty() and done < total else "\n"
+    print(f"{done:,} of {total:,} {what}", end=ending, file=sys.stderr, flush=True)
+
+
+def require_writable(path: Path) -> None:
+    if not path.parent.is_dir() or path.is_dir():
+        raise InputError(f"cannot write '{path}'. Name a file in a folder that exists.", "--out")
+
+
+def write_file(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"cannot write '{path}': {error.strerror}. Close it, or choose another file.", "--out") from None
+    print(f"Wrote {path}", file=sys.stderr)
