@@ -60,7 +60,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"epidash {VERSION}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(name: str, run: Command, summary: str, scenario: bool = True, json: bool = True) -> argparse.ArgumentParser:
+    def command(
+        name: str, run: Command, summary: str, scenario: bool = True, json: bool = True
+    ) -> argparse.ArgumentParser:
         added = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         added.set_defaults(run=run)
         if scenario:
@@ -105,7 +107,9 @@ def _export_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _fit_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("data", type=Path, help="a CSV, TSV or xlsx file of dated counts")
-    parser.add_argument("--estimate", nargs="+", metavar="NAME", help="parameters, compartments, all-infected, reporting-fraction")
+    parser.add_argument(
+        "--estimate", nargs="+", metavar="NAME", help="parameters, compartments, all-infected, reporting-fraction"
+    )
     parser.add_argument("--from", dest="first", type=_date, metavar="DATE", help="first date to fit")
     parser.add_argument("--to", dest="last", type=_date, metavar="DATE", help="last date to fit")
     parser.add_argument("--reporting", type=float, default=1.0, help="share of infections reported (default: 1)")
@@ -125,7 +129,9 @@ def _fit_arguments(parser: argparse.ArgumentParser) -> None:
 def _study_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, required=True, help="the CSV table; run the command again to resume")
     _draw_arguments(parser)
-    parser.add_argument("--grid", action="append", metavar="NAME=VALUES", help="in place of draws: 0.1,0.2 or low:high:count")
+    parser.add_argument(
+        "--grid", action="append", metavar="NAME=VALUES", help="in place of draws: 0.1,0.2 or low:high:count"
+    )
     parser.add_argument("--all-strategies", action="store_true", help="a row for every combination of measures")
     parser.add_argument("--workers", type=int, help="local processes (default: one for each core)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")

@@ -28,7 +28,10 @@ def random_scenario(seed, model_id=None, delays=True):
     for name in model.controls:
         if rng.random() < moved:
             high = float(rng.choice([rng.random(), 1.0, 0.0], p=[0.8, 0.15, 0.05]))
-            controls[name] = {"min": float(rng.choice([0, high * rng.random(), high], p=[0.8, 0.15, 0.05])), "max": high}
+            controls[name] = {
+                "min": float(rng.choice([0, high * rng.random(), high], p=[0.8, 0.15, 0.05])),
+                "max": high,
+            }
     changes = {
         "strategy": [name for name in model.controls if rng.random() < 0.8],
         "parameters": values(name for name in model.parameters if delays or model.roles[name] != "delay"),

@@ -61,5 +61,7 @@ def deviance_residuals(observed: np.ndarray, mean: np.ndarray, dispersion: float
 
 
 def best_dispersion(observed: np.ndarray, mean: np.ndarray) -> float:
-    found = minimize_scalar(lambda size: -log_likelihood(observed, mean, np.exp(size)), bounds=(-4, 14), method="bounded")
+    found = minimize_scalar(
+        lambda size: -log_likelihood(observed, mean, np.exp(size)), bounds=(-4, 14), method="bounded"
+    )
     return float(np.exp(found.x))

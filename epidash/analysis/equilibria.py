@@ -65,7 +65,7 @@ def tallies(dynamics: Dynamics) -> np.ndarray:
     """Compartments that only count: no flow depends on them, so they have no steady state of their own."""
     crowd = max(sum(dynamics.scenario.initial.values()), 1e-6)
     generic = np.tile(np.linspace(0.3, 1, len(dynamics.infected)) * crowd, (dynamics.rows, 1))
-    return ~dynamics.at(generic).jacobian.any(axis=(0, 1))
+    return np.asarray(~dynamics.at(generic).jacobian.any(axis=(0, 1)))
 
 
 def growth_rate(dynamics: Dynamics, states: np.ndarray) -> np.ndarray:

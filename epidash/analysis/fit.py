@@ -79,7 +79,9 @@ class Forecast(NamedTuple):
     @property
     def errors(self) -> tuple[float, float]:
         """Of the model, and of repeating the last week: the weekly misses as a share of the counts."""
-        misses = (np.abs(guess - self.observed).sum() / self.observed.sum() for guess in (self.predicted, self.last_week))
+        misses = (
+            np.abs(guess - self.observed).sum() / self.observed.sum() for guess in (self.predicted, self.last_week)
+        )
         return float(next(misses)), float(next(misses))
 
 
@@ -171,7 +173,9 @@ def best_fit(problem: FitProblem, cases: pd.DataFrame) -> Fit:
     best = max(summits, key=lambda summit: summit.log_likelihood)
     means = problem.means(nudged(best.point))
     if not all(np.isfinite(each).all() for each in means):
-        raise InputError("the model could not be simulated from any start. Move its values nearer the data.", "estimate")
+        raise InputError(
+            "the model could not be simulated from any start. Move its values nearer the data.", "estimate"
+        )
     series = [
         SeriesFit(counts, mean[0], (mean[1:] - mean[0]) / NUDGE, dispersion)
         for counts, mean, dispersion in zip(problem.counts, means, best.dispersions, strict=True)

@@ -84,7 +84,10 @@ class FitProblem:
         """Cumulative reported cases and deaths, shaped (points, days). NaN if the first cannot be simulated."""
         runs = self.simulate(points, horizon)
         totals = np.array([run.totals[:, :, 0] for run in runs]) * (1 if runs[0].sound else np.nan)
-        return {"cases": totals[:, :, INFECTIONS] * self.values(points)[REPORTING][:, None], "deaths": totals[:, :, DEATHS]}
+        return {
+            "cases": totals[:, :, INFECTIONS] * self.values(points)[REPORTING][:, None],
+            "deaths": totals[:, :, DEATHS],
+        }
 
     def means(self, points: np.ndarray) -> list[np.ndarray]:
         """For each series, the expected counts, shaped (points, counts)."""
@@ -126,6 +129,11 @@ def fit_problem(
     if len(dates) < 2 or (dates[-1] - dates[0]).days > MAX_HORIZON - 14:
         span = f"{cases['date'].min():%Y-%m-%d} to {cases['date'].max():%Y-%m-%d}"
         raise InputError(f"choose a window with several dates, under 20 years long. The data run from {span}.", "from")
+    if scenario.fitted and scenario.start_date and dates[0] < scenario.start_date:
+        problem = (
+            f"this scenario starts from an earlier fit, on {scenario.start_date}. Fit from that date on, or choose"
+        )
+        raise InputError(f"{problem} the model's starting point again.", "from")
     horizon = (dates[-1] - dates[0]).days
     counts = tuple(
         counts_between(cumulative_by_day(cases, kind, dates[0]), kind, horizon, 7 if weekly else 1)
@@ -173,6 +181,8 @@ def _unknown(scenario: Scenario, name: str, names: list[str], reporting: float) 
     if scenario.model.parameters[name].share:
         return Unknown(name, labels[name], min(max(value, 0.01), 0.99), 1e-6, 0.9999, "logit")
     if slider.low < 0:
-        return Unknown(name, labels[name], value, 2 * min(slider.low, value), max(2 * slider.high, abs(value)), "linear")
+        return Unknown(
+            name, labels[name], value, 2 * min(slider.low, value), max(2 * slider.high, abs(value)), "linear"
+        )
     start = value or slider.high / 20
     return Unknown(name, labels[name], start, 1e-4 * start, 3 * max(slider.high, value))

@@ -51,20 +51,26 @@ def starting_points(problem: FitProblem) -> np.ndarray:
     return np.vstack([own, spread[np.argsort(misfit)[: STARTS - 1]]])
 
 
+def _best_point(problem: FitProblem, start: np.ndarray, dispersions: tuple[float, ...]) -> np.ndarray:
+    def misses(point: np.ndarray) -> np.ndarray:
+        return np.asarray(_residuals(problem, point[None], dispersions)[0])
+
+    def slopes(point: np.ndarray) -> np.ndarray:
+        residuals = _residuals(problem, nudged(point), dispersions)
+        return np.asarray((residuals[1:] - residuals[0]).T / NUDGE)
+
+    return least_squares(misses, start, slopes, (problem.bounds[0], problem.bounds[1]), ftol=1e-7, max_nfev=80).x
+
+
 @lru_cache(maxsize=8 * STARTS)
 def climb(problem: FitProblem, start: int) -> Summit:
     """Alternates between the unknowns and the dispersions."""
     point, dispersions = starting_points(problem)[start], (_ROUGH_DISPERSION,) * len(problem.counts)
-
-    def slopes(at: np.ndarray) -> np.ndarray:
-        residuals = _residuals(problem, nudged(at), dispersions)
-        return np.asarray((residuals[1:] - residuals[0]).T / NUDGE)
-
+    observed = [np.array(each.values) for each in problem.counts]
     for _ in range(3):
-        bounds = problem.bounds[0], problem.bounds[1]
-        point = least_squares(lambda at: _residuals(problem, at[None], dispersions)[0], point, slopes, bounds, ftol=1e-7, max_nfev=80).x
-        pairs = [(np.array(each.values), mean[0]) for each, mean in zip(problem.counts, problem.means(point[None]), strict=True)]
-        if not all(np.isfinite(mean).all() for _, mean in pairs):
+        point = _best_point(problem, point, dispersions)
+        means = [each[0] for each in problem.means(point[None])]
+        if not all(np.isfinite(mean).all() for mean in means):
             return Summit(point, dispersions, -np.inf)
-        dispersions = tuple(best_dispersion(*pair) for pair in pairs)
-    return Summit(point, dispersions, sum(log_likelihood(*pair, size) for pair, size in zip(pairs, dispersions, strict=True)))
+        dispersions = tuple(map(best_dispersion, observed, means))
+    return Summit(point, dispersions, sum(map(log_likelihood, observed, means, dispersions)))

@@ -1,6 +1,6 @@
 """A model's rates of change and their exact Jacobians, for many states at once. Transit delays count as zero."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -14,7 +14,8 @@ from epidash.model.scenario import Scenario
 
 # The imaginary part of f(x + ih) / h is f'(x) to rounding, with no subtraction.
 _STEP = 1e-40
-_COMPLEX_OPERATIONS = NUMPY_OPERATIONS | {
+_COMPLEX_OPERATIONS: dict[str, Callable[..., Any]] = {
+    **NUMPY_OPERATIONS,
     "pow": np.power,
     "min": chained(lambda left, right: np.where(_in_order(left, right), left, right)),
     "max": chained(lambda left, right: np.where(_in_order(left, right), right, left)),

@@ -69,7 +69,9 @@ class Uncertainty:
     def notes(self) -> list[str]:
         scenario, notes = self.scenario, []
         if not scenario.uncertainty:
-            notes.append("The ranges are assumed, not measured. Replace them with your own before quoting these figures.")
+            notes.append(
+                "The ranges are assumed, not measured. Replace them with your own before quoting these figures."
+            )
         if self.failed:
             notes.append(
                 f"{self.failed:,} of {len(self.cost):,} draws could not be simulated: a compartment went negative or a "
@@ -163,7 +165,8 @@ def swings(comparison: Comparison, strategy: int) -> list[Swing]:
     cost, effect = cost_and_effect(scenario, run_trials(scenario, plans, values).totals)
     ends = (scenario.willingness_to_pay * effect - cost)[:, 1].reshape(-1, 2)
     found = [Swing(name, *pair) for name, pair in zip(ranges, ends.tolist(), strict=True)]
-    return sorted(found, key=lambda swing: -np.nan_to_num(abs(swing.at_high - swing.at_low)))
+    centre = comparison.strategies[strategy].net_benefit(scenario.willingness_to_pay)
+    return sorted(found, key=lambda swing: -np.nan_to_num(np.ptp([swing.at_low, centre, swing.at_high])))
 
 
 def _price_grid(comparison: Comparison) -> np.ndarray:

@@ -52,7 +52,9 @@ def r0_expression(scenario: Scenario) -> tuple[Typesetter, Any] | None:
 
 def _rank_is_one(matrix: Any) -> bool:
     symbols = sorted(matrix.free_symbols, key=str)
-    generic = matrix.xreplace(dict(zip(symbols, map(sympy.Float, np.sqrt(np.arange(len(symbols)) + 2) / 9), strict=True)))
+    generic = matrix.xreplace(
+        dict(zip(symbols, map(sympy.Float, np.sqrt(np.arange(len(symbols)) + 2) / 9), strict=True))
+    )
     if not all(entry.is_real for entry in generic):
         return False
     return bool(np.linalg.matrix_rank(np.array(generic, dtype=float), rtol=1e-10) == 1)

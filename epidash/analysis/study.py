@@ -44,7 +44,9 @@ class Study:
 def drawn_runs(scenario: Scenario, draws: int, seed: int) -> list[dict[str, float]]:
     seed = require_whole(seed, "seed", 0, 2**32 - 1)
     values = draw_values(scenario, require_whole(draws, "draws", 1, MAX_DRAWS), seed)
-    return [dict(zip(values, row, strict=True)) for row in zip(*(each.tolist() for each in values.values()), strict=True)]
+    return [
+        dict(zip(values, row, strict=True)) for row in zip(*(each.tolist() for each in values.values()), strict=True)
+    ]
 
 
 def grid_runs(scenario: Scenario, grid: Mapping[str, Sequence[float]]) -> list[dict[str, float]]:
@@ -86,7 +88,9 @@ def study_executor(workers: int | None, scheduler: str | None) -> Iterator[Execu
     if scheduler is None:
         count = core_count() if workers is None else require_whole(workers, "workers", 1, 1024)
         # Ctrl+C is for the parent, which keeps what is finished.
-        pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN))
+        pool = ProcessPoolExecutor(
+            count, multiprocessing.get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN)
+        )
         try:
             yield pool
         finally:
@@ -110,10 +114,15 @@ def run_study(study: Study, journal: Path, executor: Executor, progress: Callabl
     done = {row["run"] for row in rows}
     waiting = [number for number in range(1, len(study.runs) + 1) if number not in done]
     link = study.scenario.to_link()
-    batches = ({number: study.runs[number - 1] for number in waiting[at : at + _BATCH]} for at in range(0, len(waiting), _BATCH))
+    batches = (
+        {number: study.runs[number - 1] for number in waiting[at : at + _BATCH]}
+        for at in range(0, len(waiting), _BATCH)
+    )
     progress(len(done))
     with journal.open("a", encoding="utf-8") as file:
-        for future in as_completed([executor.submit(run_batch, link, batch, study.all_strategies) for batch in batches]):
+        for future in as_completed(
+            [executor.submit(run_batch, link, batch, study.all_strategies) for batch in batches]
+        ):
             finished = future.result()
             print(json.dumps(finished), file=file, flush=True)
             rows += finished

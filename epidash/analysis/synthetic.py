@@ -14,7 +14,7 @@ FIRST_DATE = datetime.date(2027, 1, 4)
 
 
 def synthetic_cases(
-    scenario: Scenario, days: int = 56, seed: int = 0, reporting: float = 1.0, dispersion: float = 20.0
+    scenario: Scenario, days: int = 28, seed: int = 0, reporting: float = 1.0, dispersion: float = 20.0
 ) -> pd.DataFrame:
     """The outbreak with no measures, with negative binomial noise, in the shape that `read_cases` gives."""
     accrued = solve(replace(scenario, horizon=days, strategy=())).accrued
@@ -23,4 +23,6 @@ def synthetic_cases(
     daily = random.poisson(means * random.gamma(dispersion, 1 / dispersion, means.shape))
     cases, deaths = np.vstack([np.zeros(2), daily]).cumsum(axis=0).T
     dates = pd.date_range(FIRST_DATE, periods=days + 1)
-    return pd.DataFrame({"date": dates, "cases": cases, "deaths": deaths if "deaths" in scenario.model.effects else np.nan})
+    return pd.DataFrame(
+        {"date": dates, "cases": cases, "deaths": deaths if "deaths" in scenario.model.effects else np.nan}
+    )

@@ -7,8 +7,16 @@ from epidash.analysis.fit import best_fit
 from epidash.analysis.fit_problem import fit_problem, usual_unknowns
 from epidash.analysis.fit_search import STARTS, climb
 from epidash.analysis.plan_from_fit import plan_from_here
-from epidash.commands.terminal import print_json, print_parts, require_writable, scenario_from, show_progress, write_file
+from epidash.commands.terminal import (
+    print_json,
+    print_parts,
+    require_writable,
+    scenario_from,
+    show_progress,
+    write_file,
+)
 from epidash.exchange.case_files import ReadOptions, read_cases
+from epidash.figures.sentences import fit_verdict
 from epidash.figures.tables import estimate_rows, fit_error_rows
 from epidash.model.errors import InputError
 from epidash.model.scenario import scenario_to_toml
@@ -27,7 +35,9 @@ def fit_cases(arguments: Namespace) -> None:
         flag = _FLAGS.get(error.field, f"--{error.field.replace('_', '-')}") if error.field in options else error.field
         raise InputError(error.problem, flag) from None
     names = arguments.estimate or usual_unknowns(scenario)
-    problem = fit_problem(scenario, cases, names, arguments.first, arguments.last, arguments.reporting, arguments.weekly, arguments.deaths)
+    problem = fit_problem(
+        scenario, cases, names, arguments.first, arguments.last, arguments.reporting, arguments.weekly, arguments.deaths
+    )
     for start in range(STARTS):
         climb(problem, start)
         show_progress(start + 1, STARTS, "starts")
@@ -35,8 +45,7 @@ def fit_cases(arguments: Namespace) -> None:
     if arguments.json:
         print_json(fit.to_dict() | {"reading": cases.attrs["notes"]})
     else:
-        verdict = "The fit is poor." if fit.problems else "The model follows the data."
         notes = "\n".join(fit.problems + fit.notes)
-        print_parts("\n".join(cases.attrs["notes"]), verdict, estimate_rows(fit), fit_error_rows(fit), notes)
+        print_parts("\n".join(cases.attrs["notes"]), fit_verdict(fit), estimate_rows(fit), fit_error_rows(fit), notes)
     if arguments.out:
         write_file(arguments.out, scenario_to_toml(plan_from_here(fit, scenario)).encode())

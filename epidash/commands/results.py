@@ -31,7 +31,9 @@ def list_models(arguments: Namespace) -> None:
         return
     rows = [[name, title, ", ".join(controls), ", ".join(presets)] for name, title, controls, presets in entries]
     examples = [[name, read_model(catalogue.read_text(name)).file.title] for name in catalogue.EXAMPLE_IDS]
-    print_parts(tables.Table(["Model", "Title", "Controls", "Presets"], rows), tables.Table(["Example", "Title"], examples))
+    print_parts(
+        tables.Table(["Model", "Title", "Controls", "Presets"], rows), tables.Table(["Example", "Title"], examples)
+    )
 
 
 def print_solution(arguments: Namespace) -> None:
@@ -49,7 +51,7 @@ def print_solution(arguments: Namespace) -> None:
         tables.timetable_rows(scenario, periods),
         "The levels are averages over each period." * periods.averaged,
         *solution.warnings,
-        scenario.model.presets[scenario.preset].note,
+        sentences.values_note(scenario),
     )
 
 
@@ -59,7 +61,7 @@ def print_comparison(arguments: Namespace) -> None:
     if arguments.json:
         print_json(comparison.to_dict())
         return
-    notes = sentences.objective_note(scenario), selection_note(scenario), scenario.model.presets[scenario.preset].note
+    notes = sentences.objective_note(scenario), selection_note(scenario), sentences.values_note(scenario)
     print_parts(sentences.value_verdict(comparison), tables.icer_rows(comparison), *notes)
 
 
@@ -93,5 +95,7 @@ def print_claims(_: Namespace) -> None:
 
 def write_export(arguments: Namespace) -> None:
     require_writable(arguments.out)
-    report = Report(scenario_from(arguments), require_whole(arguments.draws, "--draws", 0, MAX_DRAWS), arguments.address)
+    report = Report(
+        scenario_from(arguments), require_whole(arguments.draws, "--draws", 0, MAX_DRAWS), arguments.address
+    )
     write_file(arguments.out, export(report, arguments.out.suffix.lower().lstrip("."), arguments.chart))

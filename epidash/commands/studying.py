@@ -19,7 +19,9 @@ def _axis(text: str) -> tuple[str, list[float]]:
         else:
             found = [float(value) for value in values.split(",")]
     except ValueError:
-        raise InputError(f"cannot read {quoted(text)}. Write name=0.1,0.2,0.3 or name=low:high:count.", "--grid") from None
+        raise InputError(
+            f"cannot read {quoted(text)}. Write name=0.1,0.2,0.3 or name=low:high:count.", "--grid"
+        ) from None
     return name.strip(), found
 
 

@@ -41,7 +41,10 @@ def print_parts(*parts: str | Table) -> None:
 def _aligned(table: Table) -> str:
     widths = [max(map(len, column)) for column in zip(table.header, *table.rows, strict=True)]
     lines = [
-        "  ".join(cell.rjust(width) if at in table.numeric else cell.ljust(width) for at, (cell, width) in enumerate(zip(row, widths, strict=True)))
+        "  ".join(
+            cell.rjust(width) if at in table.numeric else cell.ljust(width)
+            for at, (cell, width) in enumerate(zip(row, widths, strict=True))
+        )
         for row in (table.header, ["-" * width for width in widths], *table.rows)
     ]
     return "\n".join(line.rstrip() for line in lines) if table.rows else ""
@@ -66,5 +69,7 @@ def write_file(path: Path, content: bytes) -> None:
     try:
         path.write_bytes(content)
     except OSError as error:
-        raise InputError(f"cannot write '{path}': {error.strerror}. Close it, or choose another file.", "--out") from None
+        raise InputError(
+            f"cannot write '{path}': {error.strerror}. Close it, or choose another file.", "--out"
+        ) from None
     print(f"Wrote {path}", file=sys.stderr)

@@ -10,6 +10,7 @@ from epidash.analysis.strategies import selection_note
 from epidash.analysis.timetable import timetable
 from epidash.exchange.report import Report
 from epidash.figures import sentences, tables
+from epidash.figures.assumptions import assumptions
 from epidash.figures.images import image
 from epidash.figures.theme import Figure
 from epidash.figures.uncertainty_charts import acceptability_chart
@@ -33,32 +34,41 @@ def brief(report: Report) -> bytes:
     if len(icer.rows) > _MOST_STRATEGIES:
         kept = [row for row in icer.rows if row[-1].startswith(("Best value", sentences.STATUSES["frontier"]))]
         icer = icer._replace(rows=kept)
-    inputs = list(tables.assumptions(scenario))
+    inputs = list(assumptions(scenario))
     template = resources.files(__package__).joinpath("brief.html").read_text(encoding="utf-8")
-    page = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined).from_string(template).render(
-        report=report,
-        model=scenario.model.file,
-        preset=scenario.model.presets[scenario.preset],
-        version=VERSION,
-        headline=sentences.headline(solution),
-        verdict=sentences.value_verdict(report.comparison),
-        objective_note=sentences.objective_note(scenario),
-        key_figures=sentences.key_figures(solution, solution.doing_nothing, basic_number(scenario)),
-        charts=[_drawn(report.chart(name), 7.2, height) for name, height in (("outbreak", 2.1), ("plan", 2.0), ("plane", 2.5))],
-        timetable=tables.timetable_rows(scenario, periods),
-        averaged=periods.averaged,
-        level_key=tables.level_key(scenario),
-        icer=icer,
-        icer_key=f"{sentences.ICER_KEY} {selection_note(scenario)}",
-        strategies_left_out=len(report.comparison.strategies) - len(icer.rows),
-        assumptions=inputs[:_MOST_ASSUMPTIONS],
-        assumptions_left_out=len(inputs[_MOST_ASSUMPTIONS:]),
-        uncertainty=result and {
-            "verdict": sentences.uncertainty_verdict(result),
-            "notes": result.notes,
-            "table": (table := tables.uncertainty_rows(result))._replace(rows=table.rows[:3]),
-            "chart": _drawn(acceptability_chart(result), 7.2, 2.0),
-        },
-        print_link=len(report.link) <= _LONGEST_PRINTED_LINK,
+    page = (
+        jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
+        .from_string(template)
+        .render(
+            report=report,
+            model=scenario.model.file,
+            preset=scenario.model.presets[scenario.preset],
+            values_note=sentences.values_note(scenario),
+            version=VERSION,
+            headline=sentences.headline(solution),
+            verdict=sentences.value_verdict(report.comparison),
+            objective_note=sentences.objective_note(scenario),
+            key_figures=sentences.key_figures(solution, solution.doing_nothing, basic_number(scenario)),
+            charts=[
+                _drawn(report.chart(name), 7.2, height)
+                for name, height in (("outbreak", 2.1), ("plan", 2.0), ("plane", 2.5))
+            ],
+            timetable=tables.timetable_rows(scenario, periods),
+            averaged=periods.averaged,
+            level_key=tables.level_key(scenario),
+            icer=icer,
+            icer_key=f"{sentences.ICER_KEY} {selection_note(scenario)}",
+            strategies_left_out=len(report.comparison.strategies) - len(icer.rows),
+            assumptions=inputs[:_MOST_ASSUMPTIONS],
+            assumptions_left_out=len(inputs[_MOST_ASSUMPTIONS:]),
+            uncertainty=result
+            and {
+                "verdict": sentences.uncertainty_verdict(result),
+                "notes": result.notes,
+                "table": (table := tables.uncertainty_rows(result))._replace(rows=table.rows[:3]),
+                "chart": _drawn(acceptability_chart(result), 7.2, 2.0),
+            },
+            print_link=len(report.link) <= _LONGEST_PRINTED_LINK,
+        )
     )
     return page.encode()

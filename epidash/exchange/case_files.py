@@ -89,11 +89,15 @@ def cases_from_bytes(content: bytes, options: ReadOptions, reading: Reading) -> 
     layout = _one_region(layout, dates_at, options.region, reading)
     columns = _count_columns(layout, options)
     dates, date_note = parse_dates(layout.cells(dates_at), dates_at, options.day_first)
-    counts, number_note = parse_counts([layout.cells(each) for each in columns.values()], table.delimiter, options.decimal)
+    counts, number_note = parse_counts(
+        [layout.cells(each) for each in columns.values()], table.delimiter, options.decimal
+    )
     reading.notes += filter(None, [f"Dates are in '{dates_at}'. {date_note}".strip(), number_note])
 
     frame = pd.DataFrame({"date": pd.to_datetime(dates).as_unit("ns"), **dict(zip(columns, counts, strict=True))})
-    frame = _one_row_a_date(frame.set_axis([line for line, _ in layout.rows]), reading).dropna(how="all", subset=list(columns))
+    frame = _one_row_a_date(frame.set_axis([line for line, _ in layout.rows]), reading).dropna(
+        how="all", subset=list(columns)
+    )
     if frame.empty:
         raise InputError("the columns of cases and deaths are empty. Fill them in, or choose others.", "cases_column")
     _accumulate(frame, columns, options.cumulative, reading)
@@ -126,7 +130,9 @@ def _one_region(layout: Layout, dates_at: str, region: str | None, reading: Read
 def _count_columns(layout: Layout, options: ReadOptions) -> dict[str, str]:
     columns = {}
     for kind, chosen in zip(KINDS, (options.cases_column, options.deaths_column), strict=True):
-        if chosen != NONE and (header := layout.named(chosen, f"{kind}_column") if chosen else count_column(layout, kind)):
+        if chosen != NONE and (
+            header := layout.named(chosen, f"{kind}_column") if chosen else count_column(layout, kind)
+        ):
             columns[kind] = header
     if not columns:
         problem = f"no column is headed as cases or deaths. Choose one of: {', '.join(layout.headers[:20])}."
@@ -141,7 +147,9 @@ def _one_row_a_date(frame: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     clashing = distinct[distinct.duplicated("date", keep=False)].sort_values("date", kind="stable")
     if len(clashing):
         lines, date = " and ".join(map(str, clashing.index[:2])), clashing["date"].iloc[0]
-        raise InputError(f"lines {lines} give different counts for {date:%Y-%m-%d}. Keep one row for each date.", "data")
+        raise InputError(
+            f"lines {lines} give different counts for {date:%Y-%m-%d}. Keep one row for each date.", "data"
+        )
     return distinct.sort_values("date")
 
 
@@ -150,12 +158,16 @@ def _accumulate(frame: pd.DataFrame, columns: dict[str, str], cumulative: bool |
     told = {kind: _is_cumulative(header, frame[kind].dropna().to_numpy()) for kind, header in columns.items()}
     if cumulative is not None:
         told = dict.fromkeys(columns, cumulative)
-    elif told.get("cases") is False and not any(says(columns.get("deaths", ""), word) for word in ("cumulative", "total")):
+    elif told.get("cases") is False and not any(
+        says(columns.get("deaths", ""), word) for word in ("cumulative", "total")
+    ):
         # Few deaths can rise by chance, but nobody puts plain daily cases beside plain cumulative deaths.
         told = {kind: bool(answer) and says(columns["cases"], "daily") for kind, answer in told.items()}
     steps = frame["date"].diff().dt.days.dropna()
     for kind, header in columns.items():
-        answer = told[kind] if told[kind] is not None else next((each for each in told.values() if each is not None), None)
+        answer = (
+            told[kind] if told[kind] is not None else next((each for each in told.values() if each is not None), None)
+        )
         if answer is None:
             problem = f"'{header}' could be running totals or new counts: neither its heading nor its values tell."
             raise InputError(f"{problem} Say which.", "cumulative")
@@ -165,7 +177,7 @@ def _accumulate(frame: pd.DataFrame, columns: dict[str, str], cumulative: bool |
             raise InputError(f"line {frame[kind].idxmin()}: the total {kind} is negative. Correct that row.", "data")
         falls = int((frame[kind].dropna().diff() < 0).sum())
         reading.notes.append(
-            f"{kind.capitalize()} are in '{header}', read as {'running totals' if answer else 'new counts and added up'}."
+            f"{kind.capitalize()} are in '{header}', read as {'running totals' if answer else 'new counts, added up'}."
             + (f" {counted(falls, 'downward correction')} kept." if falls else "")
         )
     spacing = "weekly" if len(steps) and steps.median() == 7 else "daily" if (steps == 1).all() else "with days missing"

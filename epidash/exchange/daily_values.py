@@ -24,7 +24,9 @@ def daily_frame(solution: Solution) -> pd.DataFrame:
     own |= {name: np.append(solution.levels(name), np.nan) for name in scenario.controls}
     own |= {f"{name} doing nothing": solution.doing_nothing.people(name) for name in scenario.initial}
     taken = {*columns, "scenario", "status"}
-    return pd.DataFrame(columns | {f"{name} (model)" if name in taken else name: values for name, values in own.items()})
+    return pd.DataFrame(
+        columns | {f"{name} (model)" if name in taken else name: values for name, values in own.items()}
+    )
 
 
 def as_spreadsheet_text(text: str) -> str:
@@ -35,7 +37,9 @@ def as_spreadsheet_text(text: str) -> str:
 
 def daily_csv(solution: Solution) -> bytes:
     scenario = solution.scenario
-    frame = daily_frame(solution).assign(scenario=as_spreadsheet_text(scenario.name or scenario.model_id), status=solution.status)
+    frame = daily_frame(solution).assign(
+        scenario=as_spreadsheet_text(scenario.name or scenario.model_id), status=solution.status
+    )
     text = frame.to_csv(index=False, lineterminator="\r\n")
     # Excel needs the mark to read accents, and other programs are better off without it.
     return text.encode("ascii" if text.isascii() else "utf-8-sig")

@@ -65,7 +65,9 @@ CHARTS: dict[str, Callable[[Report], Figure]] = {
     "outbreak": lambda report: outbreak_chart(report.solution, report.solution.doing_nothing),
     "plan": lambda report: plan_chart(report.solution),
     "plane": lambda report: plane_chart(report.comparison),
-    "strategies": lambda report: curves_chart(report.comparison, report.comparison.favoured or report.comparison.strategies[-1]),
+    "strategies": lambda report: curves_chart(
+        report.comparison, report.comparison.favoured or report.comparison.strategies[-1]
+    ),
 }
 
 

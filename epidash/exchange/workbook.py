@@ -17,7 +17,8 @@ from epidash.analysis.timetable import date_of, timetable
 from epidash.exchange.daily_values import daily_frame
 from epidash.exchange.report import Report
 from epidash.figures import sentences
-from epidash.figures.tables import assumptions, level_key, ranked_strategies
+from epidash.figures.assumptions import assumptions
+from epidash.figures.tables import level_key, ranked_strategies
 from epidash.version import VERSION
 
 Rows = Iterable[Sequence[Any]]
@@ -84,7 +85,7 @@ def _summary(report: Report) -> Iterator[Sequence[Any]]:
     yield "Result", sentences.headline(solution)
     yield "Value for money", sentences.value_verdict(report.comparison)
     yield "Method", sentences.objective_note(scenario)
-    yield "Values", scenario.model.presets[scenario.preset].note
+    yield "Values", sentences.values_note(scenario)
     yield from (("Caveat", caveat) for caveat in report.caveats)
     yield "Source", scenario.model.file.citation
     yield "Made with", f"epidash {VERSION}"
@@ -104,7 +105,14 @@ def _timetable(report: Report) -> Iterator[Sequence[Any]]:
 
 def _icer(report: Report) -> Iterator[Sequence[Any]]:
     scenario = report.scenario
-    yield "Strategy", "Spending", f"{sentences.EFFECTS[scenario.effect].capitalize()} averted", "ICER", "Standing", "Converged"
+    yield (
+        "Strategy",
+        "Spending",
+        f"{sentences.EFFECTS[scenario.effect].capitalize()} averted",
+        "ICER",
+        "Standing",
+        "Converged",
+    )
     for row in ranked_strategies(report.comparison):
         yield row.name, row.cost, row.effect, row.icer, sentences.STATUSES[row.status], "yes" if row.converged else "no"
     yield ()
@@ -117,7 +125,9 @@ def _uncertainty(result: Uncertainty) -> Iterator[Sequence[Any]]:
     yield from ((note,) for note in (sentences.uncertainty_verdict(result), *result.notes))
     yield "Seed", result.seed
     yield "95% range", "Low", "High"
-    yield from ((f"{result.scenario.model.label(name)} ({name})", *ends) for name, ends in ranges_of(result.scenario).items())
+    yield from (
+        (f"{result.scenario.model.label(name)} ({name})", *ends) for name, ends in ranges_of(result.scenario).items()
+    )
 
 
 def _acceptability(result: Uncertainty) -> Iterator[Sequence[Any]]:

@@ -45,7 +45,9 @@ def parse_counts(
     whole = [mark for mark, values in readings.items() if None not in values]
     if not whole:
         line, cell = texts[min(readings.values(), key=lambda values: values.count(None)).index(None)]
-        raise InputError(f"line {line}: {quoted(cell)} is not a count. Write a plain number, or leave it empty.", "data")
+        raise InputError(
+            f"line {line}: {quoted(cell)} is not a count. Write a plain number, or leave it empty.", "data"
+        )
     marked = [(line, str(cell)) for line, cell in texts if re.search("[.,]", str(cell))]
     if marked and len(whole) == 2:
         whole = [_mark_for_thousands(marked[0], [str(cell) for _, cell in texts], delimiter)]
@@ -69,4 +71,6 @@ def _mark_for_thousands(example: tuple[int, str], texts: list[str], delimiter: s
     one_kind = not ("," in "".join(texts) and "." in "".join(texts))
     if one_kind and ((unmarked and max(unmarked) < 1000) or ("," in text and delimiter == ",")):
         return "." if "," in text else ","
-    raise InputError(f"line {line}: {quoted(text)} could be thousands or decimals. Say which mark is decimal.", "decimal")
+    raise InputError(
+        f"line {line}: {quoted(text)} could be thousands or decimals. Say which mark is decimal.", "decimal"
+    )

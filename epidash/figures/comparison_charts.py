@@ -30,7 +30,15 @@ _OFF_FRONTIER = {
     EXTENDEDLY_DOMINATED: {"color": GREY, "size": 9, "symbol": "diamond-open"},
     INFEASIBLE: {"color": ALARM, "size": 8, "symbol": "x"},
 }
-LEGEND_BELOW = {"orientation": "v", "x": 0, "xref": "container", "y": 0, "yref": "container", "yanchor": "bottom"}
+# Strategies have long names, which a row of them would cut off.
+LISTED_LEGEND = {
+    "orientation": "v",
+    "x": -0.12,
+    "y": 1.02,
+    "yanchor": "bottom",
+    "maxheight": 0.45,
+    "font": {"size": 11},
+}
 
 
 def strategy_key(row: Strategy) -> str:
@@ -44,7 +52,9 @@ def strategy_style(comparison: Comparison, row: Strategy) -> dict[str, Any]:
     if len(row.controls) == 1:
         return measure_style(comparison.scenario.model, row.controls[0])
     rows = (*comparison.frontier, *comparison.strategies)
-    return series_style(list(dict.fromkeys(each.controls for each in rows if len(each.controls) > 1)).index(row.controls))
+    return series_style(
+        list(dict.fromkeys(each.controls for each in rows if len(each.controls) > 1)).index(row.controls)
+    )
 
 
 def plane_axes(comparison: Comparison) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -73,18 +83,22 @@ def plane_chart(comparison: Comparison) -> Figure:
     # The favoured point is drawn last, so that its neighbours never cover it.
     for number, row in sorted(enumerate(frontier, 1), key=lambda entry: entry[1] is favoured):
         chosen = row is favoured
-        marker = {"size": 22 if chosen else 17, "color": INK if chosen else "#ffffff", "line": {"color": INK, "width": 1.5}}
+        marker = {
+            "size": 22 if chosen else 17,
+            "color": INK if chosen else "#ffffff",
+            "line": {"color": INK, "width": 1.5},
+        }
         label = {"text": [str(number)], "textfont": {"size": 11, "color": "#ffffff" if chosen else INK}}
         name = f"{number}. {row.name}{' (best value)' * chosen}"
         point = _points(name, [row], mode="markers+text", marker=marker, legendrank=number, **label)
         traces.append(point | {"name": wrapped(name)})
-    figure = chart("Is it worth the money?", traces, *plane_axes(comparison), hovermode="closest", legend=LEGEND_BELOW)
+    figure = chart("Is it worth the money?", traces, *plane_axes(comparison), hovermode="closest", legend=LISTED_LEGEND)
     figure["layout"]["margin"] |= {"t": 16, "r": 20}
     figure["layout"]["uirevision"] += f"{comparison.scenario.model.file.title} {comparison.scenario.preset}"
     return figure
 
 
-def wrapped(name: str, width: int = 44) -> str:
+def wrapped(name: str, width: int = 48) -> str:
     """A strategy's name as a label that fits a phone."""
     lines = [""]
     for word in name.split():
@@ -105,4 +119,4 @@ def curves_chart(comparison: Comparison, chosen: Strategy) -> Figure:
         elif row.same_as is None:
             faint.append(line(row.name, days, row.solution.infected, 1, color=FAINT) | {"showlegend": False})
     axes = time_axis(comparison.scenario), people_axis(comparison.scenario)
-    return chart("All infected under each strategy", faint + named, *axes, hovermode="closest", legend=LEGEND_BELOW)
+    return chart("All infected under each strategy", faint + named, *axes, hovermode="closest", legend=LISTED_LEGEND)

@@ -4,7 +4,20 @@ import numpy as np
 import pandas as pd
 
 from epidash.analysis.fit import Fit, SeriesFit
-from epidash.figures.theme import ALARM, GREY, INK, Figure, axis, band, chart, line, series_style, time_axis, times, trace
+from epidash.figures.theme import (
+    ALARM,
+    GREY,
+    INK,
+    Figure,
+    axis,
+    band,
+    chart,
+    line,
+    series_style,
+    time_axis,
+    times,
+    trace,
+)
 
 _DOTS = {"color": GREY, "size": 6}
 

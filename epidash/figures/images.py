@@ -48,13 +48,24 @@ def image(figure: Figure, kind: str, inches: tuple[float, float] = (7.5, 4.2), t
             plot.set_ylim(bottom=min(plot.get_ylim()[0], 0))
         if titled:
             plot.set_title(layout["meta"]["title"], loc="left", fontsize=11, fontweight="bold")
-        named = sorted((pair for pair in drawn if pair[0].get("showlegend", True)), key=lambda pair: pair[0].get("legendrank", 0))
+        named = sorted(
+            (pair for pair in drawn if pair[0].get("showlegend", True)), key=lambda pair: pair[0].get("legendrank", 0)
+        )
         if named:
             labels = [html.unescape(each["name"].replace("<br>", "\n")) for each, _ in named]
             beside = layout["legend"]["orientation"] == "v"
-            place: dict[str, Any] = {"loc": "outside right upper"} if beside else {"loc": "outside lower left", "ncols": int(inches[0] / 1.6)}
+            place: dict[str, Any] = (
+                {"loc": "outside right upper"}
+                if beside
+                else {"loc": "outside lower left", "ncols": int(inches[0] / 1.6)}
+            )
             canvas.legend([artist for _, artist in named], labels, frameon=False, markerscale=0.7, **place)
-        canvas.savefig(file, format=kind, dpi=200, metadata={"Creator": None, "Date": None, "Type": None, "Format": None} if kind == "svg" else None)
+        canvas.savefig(
+            file,
+            format=kind,
+            dpi=200,
+            metadata={"Creator": None, "Date": None, "Type": None, "Format": None} if kind == "svg" else None,
+        )
     return file.getvalue()
 
 
@@ -71,8 +82,24 @@ def _draw(plot: Any, trace: Trace, dated: bool) -> Any:
     symbol, _, hollow = marker.get("symbol", "circle").partition("-")
     colours = {"mfc": "none" if hollow else marker["color"], "mec": marker.get("line", marker)["color"]}
     for text, *point in zip(trace.get("text", ()), x, y, strict=False):
-        plot.text(*point, text, ha="center", va="center_baseline", fontsize=7, color=trace["textfont"]["color"], zorder=len(plot.lines) + 2.5)
-    return plot.plot(x, y, _MARKERS[symbol], markersize=0.62 * marker["size"], alpha=marker.get("opacity"), zorder=len(plot.lines) + 2, **colours)[0]
+        plot.text(
+            *point,
+            text,
+            ha="center",
+            va="center_baseline",
+            fontsize=7,
+            color=trace["textfont"]["color"],
+            zorder=len(plot.lines) + 2.5,
+        )
+    return plot.plot(
+        x,
+        y,
+        _MARKERS[symbol],
+        markersize=0.62 * marker["size"],
+        alpha=marker.get("opacity"),
+        zorder=len(plot.lines) + 2,
+        **colours,
+    )[0]
 
 
 def _label(axis: Any, settings: dict[str, Any]) -> None:
@@ -87,5 +114,7 @@ def _label(axis: Any, settings: dict[str, Any]) -> None:
 
 
 def _short(value: float, _: object) -> str:
-    scale, letter = next(((scale, letter) for scale, letter in ((1e9, "B"), (1e6, "M")) if abs(value) >= scale), (1, ""))
+    scale, letter = next(
+        ((scale, letter) for scale, letter in ((1e9, "B"), (1e6, "M")) if abs(value) >= scale), (1, "")
+    )
     return rounded(round(value / scale, 12), 4) + letter

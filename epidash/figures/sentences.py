@@ -1,14 +1,14 @@
 """Results in plain words, shared by the page, the brief and the command line."""
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from epidash.analysis.comparison import INFEASIBLE, Comparison
+from epidash.analysis.fit import Fit
 from epidash.analysis.icer import DOMINATED, EXTENDEDLY_DOMINATED, FRONTIER
 from epidash.analysis.probabilistic import Uncertainty
+from epidash.analysis.robust import RobustPlan
 from epidash.analysis.timetable import date_of
-from epidash.analysis.what_if import LimitWorth
 from epidash.model.scenario import Scenario
 from epidash.rounding import counted, figure, listed, percent, spoken
 from epidash.solver.outcome import LimitUse, Outcome
@@ -18,13 +18,14 @@ from epidash.solver.solution import Solution
 EFFECTS = {"infected_days": "infected person-days", "infections": "infections", "deaths": "deaths"}
 ONE_EFFECT = {"infected_days": "infected person-day", "infections": "infection", "deaths": "death"}
 STATUSES = {
-    FRONTIER: "On the frontier",
+    FRONTIER: "Frontier",
     DOMINATED: "Dominated",
     EXTENDEDLY_DOMINATED: "Extendedly dominated",
     INFEASIBLE: "Breaks a limit",
 }
 ICER_KEY = (
-    "ICER is the extra spending for each extra unit averted, against the previous strategy on the frontier. "
+    "The frontier holds the strategies worth considering. "
+    "ICER is the extra spending for each extra unit averted, against the previous one on it. "
     "Dominated: another strategy averts as much for less. Extendedly dominated: a mix of two others does."
 )
 
@@ -46,7 +47,11 @@ def limit_name(scenario: Scenario, compartment: str | None) -> str:
 
 def telling_effect(scenario: Scenario) -> str:
     """The chosen effect, except that infections are easier to picture than person-days."""
-    return "infections" if scenario.effect == "infected_days" and "infections" in scenario.model.effects else scenario.effect
+    return (
+        "infections"
+        if scenario.effect == "infected_days" and "infections" in scenario.model.effects
+        else scenario.effect
+    )
 
 
 def headline(solution: Solution, shown: Outcome | None = None) -> str:
@@ -70,7 +75,9 @@ def headline(solution: Solution, shown: Outcome | None = None) -> str:
         change = f"leaves {EFFECTS[effect]} at about {spoken(after)}"
     else:
         verb = "cuts" if after < before else "raises"
-        change = f"{verb} {EFFECTS[effect]} by {percent(abs(after / before - 1))}, from {spoken(before)} to {spoken(after)}"
+        change = (
+            f"{verb} {EFFECTS[effect]} by {percent(abs(after / before - 1))}, from {spoken(before)} to {spoken(after)}"
+        )
     return f"{span}, {plan} {change}, and costs {spoken(outcome.totals['spending'])}."
 
 
@@ -87,64 +94,70 @@ def key_figures(outcome: Outcome, nothing: Outcome, r0: float) -> list[KeyFigure
     pairs = {name.capitalize(): (outcome.totals[name], nothing.totals[name]) for name in effects}
     if scenario.model.infected:
         pairs["Most infected at once"] = outcome.infected.max(), nothing.infected.max()
-    found = [KeyFigure(label, spoken(own), f"{spoken(without)} doing nothing") for label, (own, without) in pairs.items()]
+    found = [
+        KeyFigure(label, spoken(own), f"{spoken(without)} doing nothing") for label, (own, without) in pairs.items()
+    ]
     averted = nothing.harm - outcome.harm
-    each = f"{spoken(spending / averted)} per {ONE_EFFECT[scenario.effect].removeprefix('infected ')} averted" if averted > 0 else "nothing averted"
+    each = (
+        f"{spoken(spending / averted)} per {ONE_EFFECT[scenario.effect].removeprefix('infected ')} averted"
+        if averted > 0
+        else "nothing averted"
+    )
     found.append(KeyFigure("Spending", spoken(spending), each))
-    meaning = "cases from each case, unchecked" if math.isfinite(r0) else "see the Model tab"
+    meaning = "new cases per case" if math.isfinite(r0) else "see the Model tab"
     return [*found, KeyFigure("R0", figure(r0), meaning)]
+
+
+def values_note(scenario: Scenario) -> str:
+    """How far the values can be trusted."""
+    if scenario.fitted:
+        return "Values marked fitted come from case data. The rest are the starting point's, and are not fitted."
+    return scenario.model.presets[scenario.preset].note
 
 
 def objective_note(scenario: Scenario) -> str:
     if scenario.goal == "net_benefit":
-        return "Each plan minimises spending plus willingness to pay times the harm, so plan and ranking use the same money."
+        return "Each plan minimises spending plus willingness to pay times the harm, the same money as the ranking."
     note = "Each plan minimises the model's weighted objective. Prices only enter the comparison"
     return f"{note}{'' if scenario.budget is None else ' and the budget'}."
+
+
+def at_the_price(scenario: Scenario) -> str:
+    return f"At {spoken(scenario.willingness_to_pay)} per {ONE_EFFECT[scenario.effect]} averted"
 
 
 def value_verdict(comparison: Comparison) -> str:
     scenario, favoured = comparison.scenario, comparison.favoured
     if favoured is None:
         return "No strategy meets the limits."
-    price = f"At {spoken(scenario.willingness_to_pay)} per {ONE_EFFECT[scenario.effect]} averted"
     unsettled = sum(not row.converged for row in comparison.strategies)
-    doubt = f" {counted(unsettled, 'search')} did not settle, so this ranking may be wrong.".replace("searchs", "searches") if unsettled else ""
-    return f"{price}, the best value is {favoured.name if favoured.controls else 'to do nothing'}.{doubt}"
+    doubt = f" {counted(unsettled, 'plan')} did not settle, so this ranking may be wrong." if unsettled else ""
+    return (
+        f"{at_the_price(scenario)}, the best value is {favoured.name if favoured.controls else 'to do nothing'}.{doubt}"
+    )
 
 
 def uncertainty_verdict(result: Uncertainty) -> str:
     scenario, row = result.scenario, result.comparison.strategies[result.best]
     share = result.decision.acceptability[result.at_price, result.best]
     return (
-        f"At {spoken(scenario.willingness_to_pay)} per {ONE_EFFECT[scenario.effect]} averted, "
+        f"{at_the_price(scenario)}, "
         f"{row.name if row.controls else 'doing nothing'} is the best choice on average, and wins in {percent(share)} "
         f"of {counted(len(result.cost) - result.failed, 'draw')}."
     )
 
 
-def delay_verdict(days: Sequence[int], solved: Sequence[Solution]) -> str:
-    """The slope over the first four weeks, or as many of them as have an answer."""
-    scenario = solved[0].scenario
-    known = [(day, each) for day, each in zip(days, solved, strict=False) if each.status == "converged"]
-    missed = next((day for day, each in zip(days, solved, strict=False) if each.status == "infeasible"), None)
-    too_late = "" if missed is None else f" Starting on {day_name(scenario, missed)}, no plan meets the limits."
-    if len(known) < 2:
-        return f"Too few start days have an answer to tell what waiting costs.{too_late}"
-    (first, early), (last, late) = known[0], [known[1], *(each for each in known if each[0] <= known[0][0] + 28)][-1]
-    last, late = known[1] if last == first else (last, late)
-    effect = telling_effect(scenario)
-    harm, money = ((late.totals[total] - early.totals[total]) * 7 / (last - first) for total in (effect, "spending"))
-    if abs(harm) <= 1e-4 * early.totals[effect]:
-        return f"Waiting up to {counted(last - first, 'day')} makes almost no difference to {EFFECTS[effect]}.{too_late}"
-    return (
-        f"Over the first {counted(last - first, 'day')}, each week of waiting {'adds' if harm > 0 else 'removes'} about "
-        f"{spoken(abs(harm))} {EFFECTS[effect]}, and {'adds' if money > 0 else 'saves'} {spoken(abs(money))} in "
-        f"spending.{too_late}"
-    )
+def robust_verdict(result: RobustPlan) -> str:
+    gain, error = result.gain
+    size = abs(float(result.objective[:, 0].mean()))
+    if abs(gain) <= max(2 * error, 1e-3 * size):
+        return "Planning for the ranges makes no clear difference: the best-guess plan holds up as it is."
+    change = f"{percent(abs(gain) / size)} {'better' if gain > 0 else 'worse'}"
+    return f"On fresh draws, the robust plan's objective is {change} on average than the best-guess plan's."
 
 
-def worth_verdict(scenario: Scenario, worth: LimitWorth) -> str:
-    name, unit = limit_name(scenario, worth.use.compartment), "unit of money" if worth.use.compartment is None else "place"
-    harm = f"{'avert' if worth.harm <= 0 else 'add'} {spoken(abs(worth.harm))} {EFFECTS[scenario.effect]}"
-    money = "" if worth.use.compartment is None else f" and {'save' if worth.spending <= 0 else 'cost'} {spoken(abs(worth.spending))} in spending"
-    return f"{name[0].upper()}{name[1:]} binds. With one more {unit}, the best plan would {harm}{money}."
+def fit_verdict(fit: Fit) -> str:
+    if fit.problems:
+        return "The fit is poor: do not plan on it as it stands."
+    first = fit.series[0]
+    return f"The model follows the data, missing the weekly {first.counts.kind} by {percent(first.weekly_error)}."

@@ -1,17 +1,20 @@
 """Results as tables of rounded text, shared by the page, the brief and the command line."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
+
+import numpy as np
 
 from epidash.analysis.claims import claims
 from epidash.analysis.comparison import Comparison, Strategy
 from epidash.analysis.fit import Fit
 from epidash.analysis.probabilistic import Uncertainty
+from epidash.analysis.robust import RobustPlan
 from epidash.analysis.strategies import named_as, strategy_name
 from epidash.analysis.thresholds import Analysis
 from epidash.analysis.timetable import Timetable
 from epidash.figures.sentences import EFFECTS, STATUSES, day_name, limit_name
-from epidash.model.scenario import Scenario, value_source
+from epidash.model.scenario import Scenario
 from epidash.rounding import figure, percent, spoken
 from epidash.solver.outcome import Outcome
 
@@ -22,24 +25,6 @@ class Table(NamedTuple):
     header: list[str]
     rows: list[list[str]]
     numeric: range = range(0)
-
-
-class Assumption(NamedTuple):
-    group: str
-    label: str
-    symbol: str
-    value: float | str
-    unit: str
-    source: str
-
-    @property
-    def text(self) -> str:
-        return self.value if isinstance(self.value, str) else figure(self.value, 6)
-
-
-GROUPS = {"rate": "Rates", "delay": "Rates", "weight": "Weights", "price": "Prices"}
-GOALS = {"model": "The model's weighted objective", "net_benefit": "Value for money"}
-METHODS = {"quasi_newton": "Standard sweep", "relaxed": "The papers' relaxed sweep"}
 
 
 def ranked_strategies(comparison: Comparison) -> list[Strategy]:
@@ -54,7 +39,9 @@ def icer_rows(comparison: Comparison) -> Table:
             status = f"Same plan as {strategy_name(model, row.same_as)}"
         name = f"{row.name} ({known_as})" if (known_as := named_as(model, row.controls)) else row.name
         icer = "" if row.icer is None else spoken(row.icer)
-        rows.append([name, spoken(row.cost), spoken(row.effect), icer, status + ("" if row.converged else "; not converged")])
+        rows.append(
+            [name, spoken(row.cost), spoken(row.effect), icer, status + ("" if row.converged else "; not converged")]
+        )
     averted = f"{EFFECTS[comparison.scenario.effect].capitalize()} averted"
     return Table(["Strategy", "Spending", averted, "ICER", "Standing"], rows, range(1, 4))
 
@@ -63,7 +50,13 @@ def outcome_rows(outcomes: Mapping[str, Outcome], objective: bool = True) -> Tab
     """A column for each outcome."""
     every = outcomes.values()
     rows = [
-        [name.capitalize(), *(spoken(each.totals[effect]) if effect in each.scenario.model.effects else "not counted" for each in every)]
+        [
+            name.capitalize(),
+            *(
+                spoken(each.totals[effect]) if effect in each.scenario.model.effects else "not counted"
+                for each in every
+            ),
+        ]
         for effect, name in EFFECTS.items()
         if any(effect in each.scenario.model.effects for each in every)
     ]
@@ -76,9 +69,12 @@ def outcome_rows(outcomes: Mapping[str, Outcome], objective: bool = True) -> Tab
 def timetable_rows(scenario: Scenario, timetable: Timetable) -> Table:
     rows = []
     for period in timetable.periods:
-        span = " to ".join(dict.fromkeys(day_name(scenario, day) for day in (period.first, period.last)))
+        first, last = (day_name(scenario, day) for day in (period.first, period.last))
+        if first != last:
+            first = first.removesuffix(last[-5:]) if scenario.start_date else first
+            last = f"{first} to {last.removeprefix('day ')}"
         levels = ("off" if level < 1e-6 else percent(level) for level in period.levels.values())
-        rows.append([span[0].upper() + span[1:].replace("to day", "to"), *levels])
+        rows.append([last[0].upper() + last[1:], *levels])
     return Table(["When", *map(scenario.model.label, scenario.strategy)], rows, range(1, len(scenario.strategy) + 1))
 
 
@@ -88,70 +84,20 @@ def level_key(scenario: Scenario) -> str:
     return " ".join(f"{model.label(name)}: % {model.controls[name].unit}." for name in scenario.strategy)
 
 
-def assumptions(scenario: Scenario) -> Iterator[Assumption]:
-    """Every input of the scenario."""
-    model = scenario.model
-    settings: list[tuple[str, float | str | None, str]] = [
-        ("Model", model.file.title, ""),
-        ("Starting point", model.presets[scenario.preset].label or scenario.preset, ""),
-        ("Measures", strategy_name(model, scenario.strategy), ""),
-        ("Horizon", scenario.horizon, "days"),
-        ("Decision interval", scenario.decision_interval, "days"),
-        ("Date of day 0", scenario.start_date and scenario.start_date.isoformat(), ""),
-        ("The model's own clock on day 0", scenario.model_day or None, "days"),
-        ("Goal", GOALS[scenario.goal], ""),
-        ("Effect counted", EFFECTS[scenario.effect], ""),
-        ("Willingness to pay", scenario.willingness_to_pay, "money per unit averted"),
-        ("Method", METHODS[scenario.method], ""),
-        ("Budget", scenario.budget, "money"),
-        *((f"Capacity: {model.label(name)}", most, "people") for name, most in scenario.capacity.items()),
-    ]
-    yield from (Assumption("Settings", label, "", value, unit, "") for label, value, unit in settings if value is not None)
-    for name in scenario.strategy:
-        measure, label, unit = scenario.controls[name], model.label(name), f"share {model.controls[name].unit}"
-        plan = measure.plan and ", ".join(f"{percent(level)} from day {day}" for day, level in measure.plan)
-        yield Assumption("Measures", f"{label}: ceiling", name, measure.max, unit, "")
-        entries = {"floor": (measure.min, unit), "start": (measure.start_day, "day"), "set by hand": (plan, "")}
-        yield from (Assumption("Measures", f"{label}: {key}", name, *entry, "") for key, entry in entries.items() if entry[0])  # type: ignore[arg-type]
-    for name, value in scenario.initial.items():
-        unit = model.compartments[name].unit
-        yield Assumption("Starting values", model.label(name), name, value, unit, value_source(scenario, name))
-    for name, value in scenario.parameters.items():
-        unit = model.parameters[name].unit
-        yield Assumption(GROUPS[model.roles[name]], model.label(name), name, value, unit, value_source(scenario, name))
-    for name, (low, high) in scenario.uncertainty.items():
-        yield Assumption("95% ranges", f"{model.label(name)}: range", name, f"{figure(low, 4)} to {figure(high, 4)}", "", "")
-
-
-def parameter_rows(scenario: Scenario) -> Table:
-    rows = [[each.label, each.symbol, each.text, each.unit, each.source] for each in assumptions(scenario) if each.source]
-    return Table(["Meaning", "Symbol", "Value", "Unit", "Source"], rows, range(2, 3))
-
-
-def difference_rows(scenarios: Mapping[str, Scenario]) -> Table:
-    """The inputs that differ. Between different models only the settings can be compared."""
-    one_model = len({scenario.model for scenario in scenarios.values()}) == 1
-    columns = [
-        {(each.label, each.symbol): each for each in assumptions(scenario) if one_model or each.group == "Settings"}
-        for scenario in scenarios.values()
-    ]
-    rows = [
-        [f"{key[0]} ({key[1]})" if key[1] else key[0], *(column[key].text if key in column else "none" for column in columns)]
-        for key in dict.fromkeys(key for column in columns for key in column)
-        if len({column[key].value if key in column else None for column in columns}) > 1
-    ]
-    return Table(["Input", *scenarios], rows, range(1, len(scenarios) + 1))
-
-
 def equilibrium_rows(analysis: Analysis) -> Table:
     states = {"Disease-free": analysis.disease_free, "Endemic": analysis.endemic}
     found = {name: state for name, state in states.items() if state}
     rows = [
-        [analysis.scenario.model.label(name), *(spoken(state.people[name]) if name in state.people else "grows" for state in found.values())]
+        [
+            analysis.scenario.model.label(name),
+            *(spoken(state.people[name]) if name in state.people else "grows" for state in found.values()),
+        ]
         for name in analysis.scenario.initial
     ]
     rows.append(["Stability", *(state.stability for state in found.values())])
-    rows.append(["Growth of the least stable disturbance, per day", *(figure(state.growth) for state in found.values())])
+    rows.append(
+        ["Growth of the least stable disturbance, per day", *(figure(state.growth) for state in found.values())]
+    )
     return Table(["Compartment", *found], rows if found else [], range(1, 3))
 
 
@@ -168,7 +114,12 @@ def limit_titles(scenario: Scenario) -> list[str]:
 
 def uncertainty_rows(result: Uncertainty) -> Table:
     rows = [
-        [name, percent(best), *(f"{spoken(mean)} ({spoken(low)} to {spoken(high)})" for mean, low, high in (figures[:3], figures[3:6])), *map(percent, figures[7:])]
+        [
+            name,
+            percent(best),
+            *(f"{spoken(mean)} ({spoken(low)} to {spoken(high)})" for mean, low, high in (figures[:3], figures[3:6])),
+            *map(percent, figures[7:]),
+        ]
         for name, *figures in result.to_frame().sort_values("chance_best", ascending=False, kind="stable").to_numpy()
         for best in figures[6:7]
     ]
@@ -177,9 +128,29 @@ def uncertainty_rows(result: Uncertainty) -> Table:
     return Table(header, rows, range(1, len(header)))
 
 
+def robust_rows(result: RobustPlan) -> Table:
+    scenario = result.robust.scenario
+    harm = EFFECTS[scenario.effect].capitalize()
+    rows = [
+        [f"{harm}, on average", *map(spoken, result.harm.mean(axis=0))],
+        [f"{harm}, in the worst 1 of 20", *map(spoken, np.percentile(result.harm, 95, axis=0))],
+        ["Spending, on average", *map(spoken, result.spending.mean(axis=0))],
+        ["Objective, on average (lower is better)", *(figure(each, 5) for each in result.objective.mean(axis=0))],
+    ]
+    chances = zip(limit_titles(scenario), result.chance_of_breaking.values(), strict=True)
+    return Table(
+        ["Outcome", "Best guess", "Robust"], rows + [[title, *map(percent, row)] for title, row in chances], range(1, 3)
+    )
+
+
 def estimate_rows(fit: Fit) -> Table:
     rows = [
-        [each.label, figure(each.value), f"{figure(each.low)} to {figure(each.high)}", "yes" if each.determined else "no"]
+        [
+            each.label,
+            figure(each.value),
+            f"{figure(each.low)} to {figure(each.high)}",
+            "yes" if each.determined else "no",
+        ]
         for each in fit.estimates
     ]
     return Table(["Fitted", "Estimate", "95% interval", "Pinned down"], rows, range(1, 3))

@@ -73,6 +73,7 @@ def axis(title: str, **more: Any) -> dict[str, Any]:
         "gridcolor": GRID,
         "zerolinecolor": FAINT,
         "automargin": True,
+        "ticklabelstandoff": 4,
         "separatethousands": True,
         "exponentformat": "B",
         "hoverformat": ",.4~r",

@@ -6,7 +6,7 @@ import numpy as np
 
 from epidash.analysis.comparison import Comparison
 from epidash.analysis.probabilistic import Swing, Uncertainty
-from epidash.figures.comparison_charts import LEGEND_BELOW, plane_axes, strategy_style, wrapped
+from epidash.figures.comparison_charts import LISTED_LEGEND, plane_axes, strategy_style, wrapped
 from epidash.figures.outcome_charts import NOTHING, capacity_line, people_axis
 from epidash.figures.sentences import ONE_EFFECT
 from epidash.figures.theme import (
@@ -57,7 +57,7 @@ def cloud_chart(result: Uncertainty) -> Figure:
         points = result.effect[:_CLOUD_DRAWS, index], result.cost[:_CLOUD_DRAWS, index]
         traces.append(trace(row.name, *points, mode="markers", marker=marker) | {"name": wrapped(row.name)})
     title = f"Cost and effect in the first {min(_CLOUD_DRAWS, len(result.cost))} draws"
-    return chart(title, traces, *plane_axes(result.comparison), hovermode="closest", legend=LEGEND_BELOW)
+    return chart(title, traces, *plane_axes(result.comparison), hovermode="closest", legend=LISTED_LEGEND)
 
 
 def _price_axis(result: Uncertainty) -> dict[str, Any]:
@@ -65,7 +65,9 @@ def _price_axis(result: Uncertainty) -> dict[str, Any]:
 
 
 def _own_price(result: Uncertainty, top: float) -> Trace:
-    marker = line("Your willingness to pay", [result.scenario.willingness_to_pay] * 2, [0, top], 1.5, color=GREY, dash="dot")
+    marker = line(
+        "Your willingness to pay", [result.scenario.willingness_to_pay] * 2, [0, top], 1.5, color=GREY, dash="dot"
+    )
     return marker | {"hoverinfo": "skip"}
 
 
@@ -78,12 +80,15 @@ def acceptability_chart(result: Uncertainty) -> Figure:
         curve = line(row.name, prices, shares[:, index], 2, **strategy_style(result.comparison, row))
         traces.append(curve | {"name": wrapped(row.name)})
     axes = _price_axis(result), share_axis("Share of the draws")
-    return chart("The chance of being best", [*traces, _own_price(result, 1)], *axes, legend=LEGEND_BELOW)
+    return chart("The chance of being best", [*traces, _own_price(result, 1)], *axes, legend=LISTED_LEGEND)
 
 
 def information_chart(result: Uncertainty) -> Figure:
     evpi = result.decision.evpi
-    traces = [line("Value of perfect information", result.willingness_to_pay, evpi, color=INK), _own_price(result, evpi.max() or 1)]
+    traces = [
+        line("Value of perfect information", result.willingness_to_pay, evpi, color=INK),
+        _own_price(result, evpi.max() or 1),
+    ]
     return chart("What certainty would be worth", traces, _price_axis(result), axis("Money", rangemode="tozero"))
 
 
@@ -98,4 +103,4 @@ def tornado_chart(comparison: Comparison, strategy: int, swings: list[Swing]) ->
         for index, (name, values) in enumerate(ends.items())
     ]
     axes = axis("Net benefit"), axis("", type="category", showgrid=False)
-    return chart("Which range matters most", traces, *axes, barmode="overlay", hovermode="closest")
+    return chart("Which range matters most", traces, *axes, barmode="group", hovermode="closest")

@@ -26,7 +26,7 @@ def _date(value: Any) -> datetime.date:
 
 class MeasureEntry(Bounds):
     start_day: Day = 0
-    plan: list[tuple[Day, Level]] | None = Field(None, max_length=MAX_HORIZON)
+    plan: list[tuple[Day, Level]] | None = Field(default=None, max_length=MAX_HORIZON)
 
 
 class Limits(Table):

@@ -15,7 +15,7 @@ FORMAT = 1
 def _number(value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise ValueError(f"{quoted(value)} is not a number. Write one such as 0.25, with no quotes.")
-    if not abs(value) <= MAX_MAGNITUDE:
+    if value < -MAX_MAGNITUDE or not value <= MAX_MAGNITUDE:
         raise ValueError(f"{quoted(value)} is not a usable number. Keep it within ±{MAX_MAGNITUDE:g}.")
     return float(value) + 0.0
 

@@ -27,13 +27,6 @@ class Slider:
             value = self.low + (self.high - self.low) * position
         return float(round(value)) if self.whole else min(max(value, self.low), self.high)
 
-    def position_of(self, value: float) -> float:
-        """The inverse of `value_at`; a value beyond the slider sits at its end."""
-        value = min(max(value, self.low), self.high)
-        if self.logarithmic:
-            return math.log(value / self.low) / math.log(self.high / self.low)
-        return (value - self.low) / (self.high - self.low)
-
 
 def slider_for(scenario: Scenario, name: str) -> Slider:
     """The model file's ends. Where it gives none, the slider runs from 0 to a few times the file's value."""

@@ -14,7 +14,12 @@ _GROWING = 1.002
 
 def cautions(outcome: Outcome) -> list[str]:
     scenario = outcome.scenario
-    return [*_horizon_effect(outcome), *_overdrafts(outcome), *_input_cautions(scenario), *model_warnings(scenario.model)]
+    return [
+        *_horizon_effect(outcome),
+        *_overdrafts(outcome),
+        *_input_cautions(scenario),
+        *model_warnings(scenario.model),
+    ]
 
 
 def _horizon_effect(outcome: Outcome) -> Iterator[str]:

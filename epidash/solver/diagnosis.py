@@ -57,7 +57,9 @@ def _on_days(formula: Formula, values: dict[str, Any], days: int) -> np.ndarray:
     return np.broadcast_to(formula.evaluate(values), values[TIME].shape)[:days]
 
 
-def _blame(scenario: Scenario, problem: str, formulas: list[Formula], fix: str, with_states: bool = False) -> InputError:
+def _blame(
+    scenario: Scenario, problem: str, formulas: list[Formula], fix: str, with_states: bool = False
+) -> InputError:
     model = scenario.model
     names = model.inputs_of(*formulas)
     paths = {f"parameters.{name}": value for name, value in scenario.parameters.items() if name in names}

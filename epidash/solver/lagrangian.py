@@ -86,7 +86,7 @@ def _penalise(amount: float, ceiling: float, unit: float, multiplier: float, pen
         excess, slope = np.log1p(excess), slope / (1 + excess)
     pressure = multiplier + penalty * excess
     if pressure <= 0:
-        return excess, -multiplier**2 / (2 * penalty), 0.0
+        return excess, -(multiplier**2) / (2 * penalty), 0.0
     return excess, excess * (multiplier + penalty * excess / 2), pressure * slope
 
 

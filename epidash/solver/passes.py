@@ -9,7 +9,7 @@ from epidash.solver.layout import FINAL, LANES, TOTAL_ROWS
 
 
 class System(NamedTuple):
-    """A compiled model with its values. `parameters` and `initial` have a row for each draw; row 0 is the best guess."""
+    """A compiled model with its values. `parameters` and `initial` have a row for each draw; 0 is the best guess."""
 
     forward: int
     backward: int

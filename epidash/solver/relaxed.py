@@ -16,9 +16,7 @@ def gradient_at(problem: Problem, point: np.ndarray, steps: int) -> tuple[float,
     """The objective, its size, its gradient and the controls' weights, for a problem without limits."""
     pricing = tuple(Pricing(np.ones(LANES), np.ones(LANES), np.zeros((LANES, 0))))
     system, goal = tuple(problem.simulator.system), tuple(problem.goal)
-    merit, size, gradient, curvature = differentiate(
-        system, goal, pricing, np.tile(point, (LANES, 1)), steps
-    )
+    merit, size, gradient, curvature = differentiate(system, goal, pricing, np.tile(point, (LANES, 1)), steps)
     return merit[0], size[0] + 1e-100, gradient[0], curvature[0]
 
 

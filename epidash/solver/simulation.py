@@ -43,7 +43,7 @@ class Trajectories:
 
 
 class Simulator:
-    """A scenario's compiled model. Draw 0 has the scenario's own values; `draws` gives some names a value for 1, 2, …"""
+    """A scenario's compiled model. Draw 0 has the scenario's own values; `draws` varies some for draws 1, 2, …"""
 
     def __init__(self, scenario: Scenario, draws: Mapping[str, np.ndarray] | None = None) -> None:
         self.scenario = scenario
@@ -52,14 +52,23 @@ class Simulator:
         initial = _table(scenario.initial, draws or {})
         days = sum(min(int(parameters[:, delay].max()), scenario.horizon) for delay in kernel.delays)
         self.system = System(
-            kernel.forward, kernel.backward, kernel.stages, scenario.horizon, len(kernel.delays), days, parameters, initial
+            kernel.forward,
+            kernel.backward,
+            kernel.stages,
+            scenario.horizon,
+            len(kernel.delays),
+            days,
+            parameters,
+            initial,
         )
         size_at_one_step = (scenario.horizon * initial.shape[1] + days) * kernel.stages
         self.max_steps = min(MAX_STEPS_A_DAY, MAX_PASS_SIZE // size_at_one_step)
         if self.max_steps < 2:
             raise InputError("a model this large cannot be solved over so many days. Shorten the horizon.", "horizon")
 
-    def attempt(self, plans: np.ndarray, tolerance: float = REPORTED_ERROR, draw: int = 0, steps: int = 1) -> Trajectories:
+    def attempt(
+        self, plans: np.ndarray, tolerance: float = REPORTED_ERROR, draw: int = 0, steps: int = 1
+    ) -> Trajectories:
         """Simulate up to `LANES` plans, shaped (plans, horizon, controls). The result may be inaccurate or invalid."""
         check_time()
         if len(plans) < LANES:

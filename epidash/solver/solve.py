@@ -128,7 +128,7 @@ def _solution(problem: Problem, found: list[Candidate], plans: np.ndarray, run: 
     status: Status = "converged" if lead.gap <= CONVERGED_GAP else "not_converged"
     if not _within_limits(best):
         status = "infeasible" if lead.finished else "not_converged"
-    valid = run.valid_lanes()[1:] if others else []
+    valid = run.valid_lanes()[1:] if others else np.empty(0)
     alternatives = tuple(other for other, sound in zip(others, valid, strict=False) if sound and _within_limits(other))
     return Solution(
         **vars(best),

@@ -86,7 +86,7 @@ class Tape:
 
     def power(self, base: int, exponent: int) -> int:
         count = self.steps[exponent].key if self.steps[exponent].operation == "number" else None
-        if count not in range(_LARGEST_UNROLLED_POWER + 1):
+        if count is None or count not in range(_LARGEST_UNROLLED_POWER + 1):
             return self.apply("pow", base, exponent)
         return chained(self.mul)(self.one, *[base] * int(count))
 

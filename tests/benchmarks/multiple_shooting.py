@@ -38,7 +38,9 @@ def _day_functions(scenario, steps):
     day = casadi.SX.sym("t")
 
     def values_at(x, t):
-        values = {name: casadi.SX(value) for name, value in scenario.parameters.items()} | {"t": casadi.SX(t) + scenario.model_day}
+        values = {name: casadi.SX(value) for name, value in scenario.parameters.items()} | {
+            "t": casadi.SX(t) + scenario.model_day
+        }
         values |= {name: x[i] for i, name in enumerate(names)}
         return model.with_terms(values | {name: controls[i] for i, name in enumerate(model.controls)}, OPERATIONS)
 
