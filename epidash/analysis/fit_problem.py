@@ -7,7 +7,6 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from epidash.analysis.counts import Counts, counts_between, cumulative_by_day
 from epidash.analysis.draws import leading_rates
@@ -27,25 +26,23 @@ _FASTEST_STEPS = 128
 
 @dataclass(frozen=True)
 class Unknown:
-    """The search runs on a log, logit or linear `scale`, between `low` and `high`."""
+    """The search runs between `low` and `high`, on a log scale unless the value may be negative.
+
+    Shares are on a log scale too. A logit would flatten near 1, and hide that a share trades off against other values.
+    """
 
     name: str
     label: str
     start: float
     low: float
     high: float
-    scale: str = "log"
 
     def position(self, value: float) -> float:
         value = min(max(value, self.low), self.high)
-        if self.scale == "linear":
-            return value / (self.high - self.low)
-        return float(special.logit(value) if self.scale == "logit" else np.log(value))
+        return value / (self.high - self.low) if self.low < 0 else float(np.log(value))
 
     def value(self, position: np.ndarray) -> np.ndarray:
-        if self.scale == "linear":
-            return position * (self.high - self.low)
-        return special.expit(position) if self.scale == "logit" else np.exp(position)
+        return position * (self.high - self.low) if self.low < 0 else np.exp(position)
 
 
 @dataclass(frozen=True)
@@ -170,7 +167,7 @@ def _unknown(scenario: Scenario, name: str, names: list[str], reporting: float) 
     labels, population = fittable(scenario), sum(scenario.initial.values()) or 1.0
     require_known("value to fit", name, labels, "estimate")
     if name == REPORTING:
-        return Unknown(name, labels[name], min(reporting, 0.5), 1e-5, 0.9999, "logit")
+        return Unknown(name, labels[name], min(reporting, 0.5), 1e-5, 0.9999)
     if name == ALL_INFECTED:
         start = sum(scenario.initial[each] for each in _infected_mix(scenario, names))
         return Unknown(name, labels[name], start or 1e-5 * population, 1e-11 * population, population)
@@ -179,10 +176,10 @@ def _unknown(scenario: Scenario, name: str, names: list[str], reporting: float) 
         return Unknown(name, labels[name], value or 1e-5 * population, 1e-11 * population, 100 * population)
     slider = slider_for(scenario, name)
     if scenario.model.parameters[name].share:
-        return Unknown(name, labels[name], min(max(value, 0.01), 0.99), 1e-6, 0.9999, "logit")
+        return Unknown(name, labels[name], min(max(value, 0.01), 0.99), 1e-6, 0.9999)
     if slider.low < 0:
         return Unknown(
-            name, labels[name], value, 2 * min(slider.low, value), max(2 * slider.high, abs(value)), "linear"
+            name, labels[name], value, 2 * min(slider.low, value), max(2 * slider.high, abs(value))
         )
     start = value or slider.high / 20
     return Unknown(name, labels[name], start, 1e-4 * start, 3 * max(slider.high, value))

@@ -1,9 +1,11 @@
 """Reproduction numbers by the next-generation matrix, which is the same in continuous and discrete time."""
 
+from typing import Any
+
 import numpy as np
 
 from epidash.analysis.equilibria import all_susceptible, disease_free_states
-from epidash.analysis.linearisation import Dynamics
+from epidash.analysis.linearisation import Dynamics, infection_flows
 from epidash.model.formula import TIME
 from epidash.model.scenario import Scenario
 from epidash.solver.outcome import Outcome
@@ -20,12 +22,16 @@ def reproduction_numbers(dynamics: Dynamics, states: np.ndarray) -> np.ndarray:
         return np.full(len(states), np.nan)
     linear = dynamics.at(states)
     new_cases = linear.new_cases[:, infected][:, :, infected]
-    leaving = new_cases - linear.jacobian[:, infected][:, :, infected]
-    known = np.isfinite(leaving).all(axis=(1, 2))
-    numbers = np.full(len(states), np.nan)
+    numbers = _generation_growth(new_cases, new_cases - linear.jacobian[:, infected][:, :, infected])
+    return np.where(states.any(axis=1), numbers, np.nan)
+
+
+def _generation_growth(new_cases: np.ndarray, leaving: np.ndarray) -> np.ndarray:
+    known = np.isfinite(leaving + new_cases).all(axis=(1, 2))
+    numbers = np.full(len(known), np.nan)
     if known.any():
         # A trace of extra exit keeps a compartment that nobody leaves from making the matrix singular.
-        leaving = leaving[known] + 1e-14 * max(1.0, np.abs(leaving[known]).max()) * np.eye(infected.sum())
+        leaving = leaving[known] + 1e-14 * max(1.0, np.abs(leaving[known]).max()) * np.eye(leaving.shape[1])
         numbers[known] = np.abs(np.linalg.eigvals(np.linalg.solve(leaving, new_cases[known]))).max(axis=1)
     return np.where(numbers > _ENDLESS, np.inf, numbers)
 
@@ -59,11 +65,37 @@ def elasticities(scenario: Scenario) -> dict[str, float]:
 
 
 def effective_numbers(outcome: Outcome) -> tuple[np.ndarray, np.ndarray]:
-    """Days, and the reproduction number if that day's people and measures stayed as they are."""
-    scenario = outcome.scenario
+    """Days, and the reproduction number if that day's rates for each case stayed as they are.
+
+    Derivatives would understate it while many are infected, so each flow is shared out among the cases behind it.
+    """
+    scenario, model = outcome.scenario, outcome.scenario.model
     days = np.unique(np.linspace(0, scenario.horizon - 1, _MOST_DAYS).round().astype(int))
-    varied = {TIME: days + float(scenario.model_day)} | {name: outcome.levels(name)[days] for name in scenario.controls}
-    return days, reproduction_numbers(Dynamics(scenario, varied), outcome.states[days])
+    size, place = len(model.infected), {name: index for index, name in enumerate(model.infected)}
+    trace = 1e-12 * outcome.states[0].sum()
+    cases = np.maximum([outcome.people(name)[days] for name in model.infected], trace).T
+    # The columns: nobody infected, the day's own cases, then a trace of each kind of case alone.
+    settings = np.concatenate([0 * cases[:, None], cases[:, None], np.tile(trace * np.eye(size), (len(days), 1, 1))], 1)
+    values: dict[str, Any] = {TIME: days[:, None] + float(scenario.model_day), **scenario.parameters}
+    values |= {name: outcome.levels(name)[days, None] for name in scenario.controls}
+    values |= {name: outcome.people(name)[days, None] for name in scenario.initial}
+    values = model.with_terms(values | {name: settings[:, :, index] for name, index in place.items()})
+    new_cases, leaving = np.zeros((2, len(days), size, size))
+    infections = infection_flows(model)
+    with np.errstate(all="ignore"):
+        for flow in model.flows:
+            rates = np.broadcast_to(flow.rate.evaluate(values), settings.shape[:2])
+            if flow in infections:
+                imported = np.nan_to_num(rates[:, :1])
+                weights = rates[:, 2:] - imported
+                shares = np.nan_to_num(weights / (weights * cases).sum(axis=1, keepdims=True))
+                new_cases[:, place[flow.to or ""]] += shares * (rates[:, 1:2] - imported)
+            if flow.origin in place:
+                origin = place[flow.origin]
+                leaving[:, origin, origin] += rates[:, 1] / cases[:, origin]
+                if flow.to in place and flow not in infections:
+                    leaving[:, place[flow.to], origin] -= rates[:, 1] / cases[:, origin]
+    return days, _generation_growth(new_cases, leaving)
 
 
 def levels_to_stop_growth(scenario: Scenario) -> dict[str, float | None]:

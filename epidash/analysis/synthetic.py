@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from epidash.model.errors import InputError
 from epidash.model.scenario import Scenario
 from epidash.solver.layout import DEATHS, INFECTIONS
 from epidash.solver.solve import solve
@@ -19,6 +20,8 @@ def synthetic_cases(
     """The outbreak with no measures, with negative binomial noise, in the shape that `read_cases` gives."""
     accrued = solve(replace(scenario, horizon=days, strategy=())).accrued
     means = np.clip(np.diff(accrued[:, [INFECTIONS, DEATHS]], axis=0) * [reporting, 1], 0, 1e15)
+    if means.sum() < days:
+        raise InputError("this model has too few cases to make a sample of. Choose one that counts whole people.")
     random = np.random.default_rng(seed)
     daily = random.poisson(means * random.gamma(dispersion, 1 / dispersion, means.shape))
     cases, deaths = np.vstack([np.zeros(2), daily]).cumsum(axis=0).T

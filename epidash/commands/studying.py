@@ -18,6 +18,8 @@ def _axis(text: str) -> tuple[str, list[float]]:
             found = np.linspace(float(low), float(high), require_whole(int(count), "--grid", 1, 10_000)).tolist()
         else:
             found = [float(value) for value in values.split(",")]
+        if not np.isfinite(found).all():
+            raise ValueError(text)
     except ValueError:
         raise InputError(
             f"cannot read {quoted(text)}. Write name=0.1,0.2,0.3 or name=low:high:count.", "--grid"

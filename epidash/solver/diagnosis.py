@@ -57,18 +57,20 @@ def _on_days(formula: Formula, values: dict[str, Any], days: int) -> np.ndarray:
     return np.broadcast_to(formula.evaluate(values), values[TIME].shape)[:days]
 
 
-def _blame(
-    scenario: Scenario, problem: str, formulas: list[Formula], fix: str, with_states: bool = False
-) -> InputError:
-    model = scenario.model
-    names = model.inputs_of(*formulas)
-    paths = {f"parameters.{name}": value for name, value in scenario.parameters.items() if name in names}
-    paths |= {f"controls.{name}.max": scenario.controls[name].max for name in scenario.strategy if name in names}
-    if with_states or not paths:
-        paths |= {f"initial.{name}": value for name, value in scenario.initial.items() if name in names}
+def _blame(scenario: Scenario, problem: str, names: list[str], fix: str) -> InputError:
+    """`names` are model names, the likeliest cause first."""
+    inputs = {name: (f"parameters.{name}", value) for name, value in scenario.parameters.items()}
+    inputs |= {name: (f"controls.{name}.max", scenario.controls[name].max) for name in scenario.strategy}
+    inputs |= {name: (f"initial.{name}", value) for name, value in scenario.initial.items()}
+    paths = dict(inputs[name] for name in names if name in inputs)
     listed = ", ".join(f"{path} = {value:g}" for path, value in list(paths.items())[:12])
-    first, *others = paths or [f"controls.{name}" for name in model.controls if name in names] or ["model"]
+    first, *others = paths or ["model"]
     return InputError(f"{problem} {fix}: {listed or 'its formula'}.", first, tuple(others))
+
+
+def _inputs(scenario: Scenario, *formulas: Formula) -> list[str]:
+    used = scenario.model.inputs_of(*formulas)
+    return [name for name in (*scenario.parameters, *scenario.controls, *scenario.initial) if name in used]
 
 
 def _undefined_formula(scenario: Scenario, values: dict[str, Any], days: int) -> InputError | None:
@@ -81,20 +83,24 @@ def _undefined_formula(scenario: Scenario, values: dict[str, Any], days: int) ->
                 if node.operation != "inv":
                     cause = "is undefined or too large"
                 problem = f"on day {np.argmax(undefined)}, {title} {cause}."
-                return _blame(scenario, problem, [node], "Change one of", with_states=True)
+                return _blame(scenario, problem, _inputs(scenario, node), "Change one of")
     return None
 
 
 def _negative(scenario: Scenario, values: dict[str, Any], name: str, day: int) -> InputError:
-    flows = scenario.model.flows
-    last_rates = [_on_days(flow.rate, values, day)[-1] for flow in flows]
-    draining = [
-        flow.rate
-        for flow, rate in zip(flows, last_rates, strict=True)
-        if (flow.origin == name and rate > 0) or (flow.to == name and rate < 0)
-    ]
-    problem = f"by day {day} the flows take more people from {scenario.model.label(name)} ({name}) than it holds."
-    return _blame(scenario, problem, draining or [flow.rate for flow in flows if flow.origin == name], "Lower one of")
+    model = scenario.model
+    signed = [(flow.rate, (flow.origin == name) - (flow.to == name)) for flow in model.flows]
+    draining = [(rate, sign) for rate, sign in signed if sign * _on_days(rate, values, day)[-1] > 0]
+
+    def drain(changed: dict[str, Any]) -> float:
+        at = model.with_terms(values | changed)
+        return float(sum(sign * _on_days(rate, at, day)[-1] for rate, sign in draining))
+
+    suspects = _inputs(scenario, *([rate for rate, _ in draining] or [rate for rate, sign in signed if sign > 0]))
+    blame = {each: drain({each: 1.01 * values[each]}) - drain({}) for each in suspects if each not in scenario.initial}
+    guilty = sorted((each for each in blame if blame[each] > 1e-9 * drain({})), key=lambda each: -blame[each])
+    problem = f"by day {day} the flows take more people from {model.label(name)} ({name}) than it holds."
+    return _blame(scenario, problem, guilty or suspects, "Lower one of" if guilty else "Change one of")
 
 
 def _too_fast(scenario: Scenario, values: dict[str, Any], days: int) -> InputError:
@@ -107,4 +113,4 @@ def _too_fast(scenario: Scenario, values: dict[str, Any], days: int) -> InputErr
         speeds.append(np.nan_to_num(np.abs(_on_days(flow.rate, filled, days) / filled[source][:days])).max())
     flow = model.flows[int(np.argmax(speeds))]
     problem = f"the flow {flow} is too fast to follow accurately over {scenario.horizon} days."
-    return _blame(scenario, problem, [flow.rate], "Shorten the horizon, or lower one of", with_states=True)
+    return _blame(scenario, problem, _inputs(scenario, flow.rate), "Shorten the horizon, or lower one of")

@@ -108,7 +108,7 @@ def _thresholds(question: Question) -> Answer:
     )
     levels = model_sentences.stopping_levels(analysis, levels_to_stop_growth(scenario), lasting_levels(scenario))
     method = note("By the next-generation matrix, with no measures.", *analysis.notes)
-    meaning = note("New cases from each case if that day's people and measures stayed as they are.")
+    meaning = note("New cases from each case if things stayed as they are on that day.")
     charts = [chart_card("reproduction", model_charts.reproduction_chart(solved(scenario)), meaning, height=400)]
     charts += [chart_card("elasticities", model_charts.elasticity_chart(analysis), height=440)] * bool(
         analysis.elasticities

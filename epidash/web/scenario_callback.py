@@ -61,7 +61,7 @@ def respond(data: Any, slots: list[str]) -> tuple[Any, ...]:
                 view = _update(base, request, response, problems, forms)
     except InputError as error:
         problems.append(alert(_sentence(error.problem), look="error"))
-    return response.model_dump(), problems, list(forms.values()), *view
+    return response.model_dump(), problems, [forms[name] for name in slots], *view
 
 
 def _update(

@@ -72,7 +72,7 @@ def _day_functions(scenario, steps):
 class MultipleShooting:
     """One shooting interval a day, exact sparse Hessians, and states and objective scaled by the first guess's."""
 
-    def __init__(self, scenario, steps, solver="ipopt", guess=0.5, tolerance=1e-8):
+    def __init__(self, scenario, steps, solver="ipopt", guess=0.5, floor=-1e-2, most_iterations=500):
         advance, final = _day_functions(scenario, steps)
         horizon, size, width = scenario.horizon, len(scenario.initial), len(scenario.controls)
         used = np.array([name in scenario.strategy for name in scenario.controls])
@@ -100,13 +100,13 @@ class MultipleShooting:
         def stacked(state_rows, control_row):
             return np.hstack([state_rows, np.tile(control_row, (horizon + 1, 1))]).ravel()[:-width]
 
-        # Without a floor under the states IPOPT diverges on three presets; one just below 0 is never active.
+        # A floor just below 0 is never active. It keeps IPOPT from diverging on some presets, and slows it on others.
         self.arguments = {"x0": stacked(path / scale, level), "lbg": 0, "ubg": 0}
-        for key, far, bound in (("lbx", -1e-2, low), ("ubx", np.inf, high)):
+        for key, far, bound in (("lbx", floor, low), ("ubx", np.inf, high)):
             rows = np.full(path.shape, far)
             rows[0] = path[0] / scale
             self.arguments[key] = stacked(rows, bound)
-        options = {"print_time": False, solver: {"print_level": 0, "tol": tolerance, "max_iter": 500}}
+        options = {"print_time": False, "show_eval_warnings": False, solver: {"print_level": 0, "tol": 1e-8, "max_iter": most_iterations}}
         if solver == "ipopt":
             options[solver]["sb"] = "yes"
         else:

@@ -1,0 +1,119 @@
+import datetime
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from epidash import InputError, read_cases, solve, uncertainty
+from epidash.analysis.counts import counts_between
+from epidash.analysis.fit import best_fit
+from epidash.analysis.fit_problem import ALL_INFECTED, REPORTING, fit_problem, usual_unknowns
+from epidash.analysis.plan_from_fit import plan_from_here
+from epidash.analysis.synthetic import FIRST_DATE, synthetic_cases
+from epidash.model.scenario import value_source
+from tests.support import CASE_DATA, built_in, own
+
+UNKNOWNS = ["beta", ALL_INFECTED]
+FAR_OFF = own(parameters={"beta": 0.9}, initial={"I": 200})
+
+
+def fitted(scenario, cases, names, **settings):
+    return best_fit(fit_problem(scenario, cases, names, **settings), cases)
+
+
+def test_known_values_are_recovered_and_the_intervals_cover_them_about_95_times_in_100():
+    estimates = np.array(
+        [
+            [
+                each[2:5]
+                for each in fitted(FAR_OFF, synthetic_cases(own(), 60, seed, 0.4, 8), UNKNOWNS, reporting=0.4).estimates
+            ]
+            for seed in range(100)
+        ]
+    )
+    value, low, high = estimates.transpose(2, 0, 1)
+    assert np.median(value, axis=0) == pytest.approx([0.5, 10], rel=0.05)
+    # Within 3 standard errors of 95%.
+    assert ((low <= [0.5, 10]) & (high >= [0.5, 10])).mean(axis=0) == pytest.approx([0.95, 0.95], abs=0.065)
+
+
+def test_the_reporting_fraction_is_found_once_the_outbreak_has_turned():
+    fit = fitted(FAR_OFF, synthetic_cases(own(), 80, reporting=0.3), [*UNKNOWNS, REPORTING], weekly=True)
+    assert fit.estimates[2].low < 0.3 < fit.estimates[2].high < 0.45
+    assert not fit.problems
+
+
+def test_deaths_can_be_fitted_with_the_cases():
+    cases = synthetic_cases(built_in(), 40)
+    start = built_in(parameters={"delta1": 0.1})
+    estimate = fitted(start, cases, ["beta1", "delta1"], use_deaths=True).estimates[1]
+    assert estimate.low < 0.02 < estimate.high < 0.03
+
+
+def test_values_that_the_data_cannot_tell_apart_are_named():
+    fit = fitted(built_in(), synthetic_cases(built_in(initial={"Iw": 300, "I": 100}), 20), [ALL_INFECTED, REPORTING])
+    assert any("cannot tell apart" in note for note in fit.notes)
+
+
+def test_two_waves_are_called_a_poor_fit():
+    daily = np.round(200 + 190 * np.sin(np.arange(90) / 6))
+    cases = pd.DataFrame({"date": pd.date_range("2027-01-01", periods=90), "cases": daily.cumsum(), "deaths": np.nan})
+    assert fitted(own(), cases, UNKNOWNS).to_dict()["poor"]
+
+
+def test_a_downward_correction_pools_its_days_and_loses_no_case():
+    counts = counts_between(pd.Series([0, 10, 30, 25, 40], index=[0, 1, 2, 3, 6]), "cases", 6, 1)
+    assert (counts.edges, counts.values, counts.corrections) == ((0, 1, 3, 6), (10, 15, 15), 1)
+
+
+def test_the_two_weeks_after_the_window_are_held_out():
+    cases = synthetic_cases(own(), 44)
+    (forecast,) = fitted(FAR_OFF, cases, UNKNOWNS, last=FIRST_DATE + datetime.timedelta(30)).forecasts
+    assert forecast.observed.tolist() == np.diff(cases["cases"][[30, 37, 44]]).tolist()
+    assert forecast.errors[0] < 0.3
+
+
+def test_planning_from_here_continues_the_fitted_outbreak():
+    scenario = built_in("burkina-reporting", strategy=[], parameters={"decay": 0.01})
+    cases = synthetic_cases(scenario, 60)
+    fit = fitted(scenario, cases, ["gamma0", ALL_INFECTED])
+    onward = plan_from_here(fit, scenario)
+    whole = fit.problem.simulate(fit.summit.point[None], 90)[0].states[:, :, 0]
+    np.testing.assert_allclose(solve(onward).states[:31], whole[60:], rtol=1e-4)
+    assert onward.start_date == cases["date"].iloc[-1].date()
+    assert value_source(onward, "gamma0") == value_source(onward, "E") == "fitted"
+    assert onward.uncertainty["gamma0"] == pytest.approx(fit.estimates[0][3:5])
+    values = uncertainty(onward, draws=256).values
+    assert np.corrcoef(values["gamma0"], values["E"])[0, 1] > 0.5
+    with pytest.raises(InputError, match="earlier fit"):
+        fit_problem(onward, cases, ["gamma0"])
+
+
+@pytest.mark.parametrize(
+    ("names", "settings", "message"),
+    [
+        (["bta"], {}, "Did you mean 'beta'"),
+        ([], {}, "estimate"),
+        (UNKNOWNS, {"reporting": 0}, "reporting"),
+        (UNKNOWNS, {"last": FIRST_DATE + datetime.timedelta(2)}, "too few"),
+        (UNKNOWNS, {"first": datetime.date(2030, 1, 1)}, "The data run from 2027-01-04"),
+        (UNKNOWNS, {"use_deaths": True}, "no deaths"),
+    ],
+)
+def test_a_fit_that_cannot_be_made_says_why(names, settings, message):
+    with pytest.raises(InputError, match=message):
+        fit_problem(own(), synthetic_cases(own()), names, **settings)
+
+
+@pytest.mark.skipif(not CASE_DATA.is_dir(), reason="set EPIDASH_CASE_DATA to the folder of the three national series")
+@pytest.mark.parametrize(
+    ("country", "model"),
+    [("brazil", "brazil-delays"), ("burkina-faso", "burkina-reporting"), ("dr-congo", "congo-three-forms")],
+)
+def test_real_series_are_read_as_they_are_and_fitted(country, model):
+    path = CASE_DATA / f"{country}.tsv"
+    cases, plain = read_cases(path), pd.read_csv(path, sep="\t", comment="#")
+    assert cases["date"].dt.strftime("%Y-%m-%d").tolist() == plain["time"].tolist()
+    np.testing.assert_array_equal(cases[["cases", "deaths"]], plain[["cases", "deaths"]])
+    fit = fitted(built_in(model), cases, usual_unknowns(built_in(model)), last=cases["date"][91].date())
+    assert np.isfinite(fit.forecasts[0].errors).all()

@@ -1,0 +1,45 @@
+import pytest
+import sympy
+
+from epidash import analyse
+from epidash.analysis.r0_formula import r0_expression, r0_formula
+from epidash.analysis.typesetting import adjoint_equations, adjoint_system, latex_name, state_equations
+from tests.support import built_in, own, sir_with
+
+
+@pytest.mark.parametrize("model", ["brazil-delays", "vaccination-quarantine", "congo-three-forms", "burkina-reporting"])
+def test_the_formula_for_r0_gives_r0(model):
+    scenario = built_in(model)
+    setter, expression = r0_expression(scenario)
+    analysis = analyse(scenario)
+    values = {
+        setter.symbols[name]: value for name, value in {**scenario.parameters, **analysis.disease_free.people}.items()
+    }
+    assert float(expression.subs(values)) == pytest.approx(analysis.r0)
+
+
+def test_a_model_with_several_kinds_of_new_case_has_no_short_formula():
+    assert r0_formula(built_in("discrete-severity")) == ""
+    assert r0_formula(own()) == r"R_0 = \frac{\beta}{\gamma}"
+
+
+def test_the_derived_adjoint_is_the_one_worked_by_hand():
+    setter, adjoints, system = adjoint_system(own())
+    s, i, r, beta, gamma, u, n = (setter.symbols[name] for name in ("S", "I", "R", "beta", "gamma", "u", "N"))
+    spread = beta * (1 - u) * (s / n - s * i / n**2)
+    by_hand = 1 + spread * (adjoints["I"] - adjoints["S"]) + gamma * (adjoints["R"] - adjoints["I"])
+    assert sympy.simplify(system["I"][0] - by_hand) == 0
+    assert r not in by_hand.free_symbols
+
+
+def test_equations_show_delays_and_discrete_steps():
+    assert r"_{t - \tau_{\mathrm{1}}}" in state_equations(built_in().model)[0]
+    assert state_equations(built_in("discrete-severity").model)[0].startswith("S(t+1) = S ")
+    assert [latex_name(name) for name in ("lambda", "Iw", "k_2")] == [r"\lambda", r"\mathrm{Iw}", r"k_{\mathrm{2}}"]
+
+
+def test_terms_that_explode_when_written_out_are_left_as_terms():
+    terms = {"a0": "1 + 0 * I"} | {f"a{k + 1}": f"(a{k} * a{k} + a{k})**2 / 4" for k in range(60)}
+    scenario = own(sir_with(terms=terms | {"N": "a60 * (S + I + R)"}))
+    assert len(state_equations(scenario.model)) == 65
+    assert adjoint_equations(scenario) == [] and r0_formula(scenario) == ""

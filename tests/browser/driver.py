@@ -1,0 +1,104 @@
+"""The dashboard in Chromium, used as a person would: by the names of its controls."""
+
+import os
+import shutil
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+WIDE, NARROW = {"width": 1440, "height": 900}, {"width": 390, "height": 844}
+_IDLE = """() => {
+  const app = window.epidash;
+  const busy = [...document.querySelectorAll('[aria-busy=true], [data-dash-is-loading]')].some((each) => each.offsetParent);
+  const undrawn = [...document.querySelectorAll('.plot')].some((each) => each.offsetParent && !each.querySelector('.main-svg'));
+  if (!document.body.dataset.results || busy || undrawn || app.load || app.edits.some((each) => !each.refused)) window.idleSince = 0;
+  else window.idleSince ||= performance.now();
+  return window.idleSince && performance.now() - window.idleSince > 350;
+}"""
+
+
+class NoBrowserError(Exception):
+    pass
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        names = [os.environ.get("EPIDASH_BROWSER", ""), "chromium", "chromium-browser", "google-chrome"]
+        found = [*filter(None, map(shutil.which, names)), playwright.chromium.executable_path]
+        if not Path(found[0]).exists():
+            raise NoBrowserError("no Chromium found: install one, run `playwright install chromium`, or set EPIDASH_BROWSER")
+        yield playwright.chromium.launch(executable_path=found[0], args=["--disable-background-networking"])
+
+
+class Dashboard:
+    """`complaints` collects console errors, dialogs, and requests to any other host."""
+
+    def __init__(self, browser, url, viewport=WIDE):
+        self.url, self.complaints = url, []
+        self.page = page = browser.new_context(viewport=viewport).new_page()
+        page.set_default_timeout(20_000)
+        page.on("console", lambda message: message.type == "error" and self.complaints.append(message.text))
+        page.on("pageerror", lambda error: self.complaints.append(str(error)))
+        page.on("dialog", lambda dialog: (self.complaints.append(dialog.message), dialog.dismiss()))
+        page.on("request", lambda sent: sent.url.startswith((url, "blob:", "data:")) or self.complaints.append(sent.url))
+
+    def settle(self):
+        self.page.evaluate("window.idleSince = 0")
+        self.page.wait_for_function(_IDLE, timeout=180_000)
+        return self
+
+    def open(self, fragment=""):
+        self.page.goto(self.url + fragment)
+        return self.settle()
+
+    def named(self, role, name, exact=True):
+        return self.page.get_by_role(role, name=name, exact=exact)
+
+    def click(self, name, role="button"):
+        self.named(role, name).click()
+        return self.settle()
+
+    def tabs(self, *names):
+        for name in names:
+            self.click(name, "tab")
+        return self
+
+    def type(self, name, text):
+        self.named("textbox", name).fill(text)
+        self.named("textbox", name).press("Enter")
+        return self.settle()
+
+    def choose(self, name, option):
+        self.named("combobox", name).click()
+        self.named("option", option, exact=False).first.click()
+        return self.settle()
+
+    def drag(self, name, pixels):
+        box = self.named("slider", name).bounding_box()
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.mouse.move(x + pixels, y, steps=5)
+        self.page.wait_for_timeout(80)
+        self.page.mouse.up()
+        return self
+
+    def upload(self, button, name, content):
+        with self.page.expect_file_chooser() as chooser:
+            self.named("button", button).click()
+        chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
+        self.page.wait_for_timeout(300)
+        return self.settle()
+
+    def download(self, control):
+        with self.page.expect_download(timeout=60_000) as started:
+            control.click()
+        return started.value.suggested_filename, Path(started.value.path()).read_bytes()
+
+    def chart(self, name, part="data"):
+        return self.page.locator(f"#chart-{name} .js-plotly-plot").evaluate(f"(plot) => plot.{part}")
+
+    def text(self, selector="main"):
+        return self.page.locator(selector).inner_text()

@@ -1,0 +1,113 @@
+import io
+import re
+from urllib.parse import urlsplit
+
+import openpyxl
+import pytest
+
+from epidash import Scenario, solve
+from epidash.exchange.exports import export
+from epidash.exchange.report import Report
+from epidash.figures.sentences import headline
+from epidash.model.scenario import scenario_from_bytes
+from tests.servers import running
+from tests.support import HOSTILE_NAMES, PRESETS, built_in
+
+SPREAD = "Spread from people without symptoms"
+
+
+def test_a_link_shows_a_colleague_the_same_inputs_tab_and_numbers(visit):
+    mine, model = visit(), built_in().model
+    typed = {
+        "Horizon and benefit": ("Days to plan for", "150"),
+        "Rates": (model.label("sigma"), "0.12"),
+        "Starting values": (model.label("Iw"), "1234"),
+        "Weights": (model.label("weight_v"), "1e8"),
+        "Prices": (model.label("price_w"), "750"),
+        "Floors and method": ("Testing: at least", "1"),
+    }
+    for group, entry in typed.items():
+        mine.click(group).type(*entry)
+    mine.type(SPREAD, "0.27").type("Scenario name", "Été").tabs("What if").type("Testing starts on day", "5").tabs("Compare")
+    theirs = visit(mine.page.url.removeprefix(mine.url))
+    assert theirs.text() == mine.text() and "Strategies, cheapest first" in theirs.text()
+    assert theirs.chart("curves") == mine.chart("curves")
+    for group, (name, text) in typed.items():
+        assert float(theirs.click(group).named("textbox", name).input_value().replace(" ", "")) == float(text)
+
+
+def test_back_forward_and_reload(visit):
+    dashboard = visit()
+    first = dashboard.text("#headline")
+    second = dashboard.type(SPREAD, "0.3").tabs("Compare").text("#headline")
+    dashboard.page.go_back()
+    assert dashboard.settle().named("tab", "Overview").get_attribute("aria-selected") == "true"
+    dashboard.page.go_back()
+    assert dashboard.settle().text("#headline") == first != second
+    assert dashboard.named("textbox", SPREAD).input_value() == "0.25"
+    dashboard.page.go_forward()
+    assert dashboard.settle().text("#headline") == second
+    dashboard.page.reload()
+    assert dashboard.settle().text("#headline") == second
+
+
+@pytest.mark.parametrize(("damage", "message"), [(lambda link: link[:-20], "damaged or cut off"), (lambda link: link.replace("=1.", "=9."), "newer epidash")])
+def test_a_bad_link_says_so_and_shows_no_other_values(visit, damage, message):
+    link = damage(built_in(horizon=50).to_link())
+    for dashboard in (visit(link), visit().open(link)):
+        assert message in dashboard.text("#problems") and "million" not in dashboard.text()
+        assert dashboard.page.url.endswith(link)
+    assert "Over 180 days" in dashboard.click("Start afresh instead").text("#headline")
+
+
+def test_a_scenario_is_saved_and_opened_and_a_bad_file_loses_nothing(visit):
+    dashboard = visit().type(SPREAD, "0.3")
+    dashboard.named("textbox", "Scenario name").fill("Été 2027")
+    name, content = dashboard.download(dashboard.named("button", "Save this scenario as a file"))
+    saved = built_in(name="Été 2027", parameters={"beta1": 0.3})
+    assert (name, scenario_from_bytes(content)) == ("epidash-Été-2027.toml", saved)
+    other = visit().upload("Open", name, content.decode().encode("utf-16")).upload("Open", "bad.toml", b'model = "brazl"')
+    assert "Did you mean" in other.text("#problems") and Scenario.from_link(other.page.url) == saved
+
+
+@pytest.mark.parametrize("name", HOSTILE_NAMES)
+def test_pins_are_kept_compared_and_their_names_stay_text(visit, name):
+    dashboard = visit().type("Scenario name", name).click("Pin this scenario, to see it side by side with others")
+    dashboard.type("Scenario name", "Faster").type(SPREAD, "0.3").tabs("Side by side").click("Pin the current scenario")
+    dashboard.page.reload()
+    assert f"{SPREAD} (beta1)\t0.25\t0.3" in dashboard.settle().text()
+    assert dashboard.page.locator("#chart-pinned .legendtext").all_text_contents() == [f"1. {name}", "2. Faster"]
+    dashboard.click(f"Open 1. {name}").click("Remove 2. Faster")
+    assert Scenario.from_link(dashboard.page.url) == built_in(name=name) and "Faster" not in dashboard.text()
+
+
+def test_every_export_downloads(visit):
+    dashboard = visit(built_in("burkina-reporting").to_link() + "&tab=uncertainty").tabs("Overview")
+    files = {}
+    for item in ("Brief", "Workbook", "Daily values"):
+        dashboard.named("button", "Export").click()
+        files[item] = dashboard.download(dashboard.named("menuitem", item, exact=False))[1]
+    assert f'href="{dashboard.page.url}"'.encode() in files["Brief"] and files["Daily values"].startswith(b"day,")
+    assert "Acceptability" in openpyxl.load_workbook(io.BytesIO(files["Workbook"])).sheetnames
+    for kind, start in (("PNG", b"\x89PNG"), ("SVG", b"<svg")):
+        assert dashboard.download(dashboard.named("button", f"Save 'The outbreak' as {kind}"))[1].startswith(start)
+
+
+@pytest.mark.parametrize(("model", "preset"), PRESETS)
+def test_the_brief_prints_on_two_or_three_pages(browser, model, preset):
+    page = browser.new_context(offline=True).new_page()
+    page.set_content(export(Report(built_in(model, preset=preset), draws=100), "html").decode())
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) in (2, 3)
+    page.context.close()
+
+
+def test_a_restart_under_a_prefix_loses_nothing(visit):
+    with running("--prefix", "/team/epidash") as first:
+        dashboard = visit(url=first.url).type(SPREAD, "0.3")
+    dashboard.named("textbox", "Testing: at most").fill("5")
+    dashboard.page.keyboard.press("Enter")
+    dashboard.page.get_by_text("Cannot reach the server").wait_for()
+    with running("--prefix", "/team/epidash", port=urlsplit(first.url).port):
+        expected = built_in(parameters={"beta1": 0.3}, controls={"w": {"max": 0.05}})
+        assert dashboard.settle().text("#headline") == headline(solve(expected))
+    dashboard.complaints[:] = [each for each in dashboard.complaints if "ERR_CONNECTION" not in each]

@@ -1,0 +1,93 @@
+import json
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+import epidash
+from epidash import catalogue
+from epidash.analysis.synthetic import synthetic_cases
+from epidash.cli import main
+from tests.support import ROOT, SIR, built_in, own
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "sir.toml").write_text(SIR)
+
+    def run(*arguments, code=0):
+        assert main(arguments) == code
+        printed = capsys.readouterr()
+        return printed.err if code else printed.out
+
+    return run
+
+
+@pytest.mark.parametrize("command", ["solve", "compare", "analyse", "uncertainty"])
+def test_json_is_what_the_function_gives_and_the_table_is_readable(run, command):
+    assert json.loads(run(command, "sir.toml", "--json")) == getattr(epidash, command)(own()).to_dict()
+    assert "-----" in run(command, "burkina-reporting", "--preset", "section5")
+
+
+def test_models_lists_the_catalogue_and_prints_a_file_that_can_be_solved(run, tmp_path):
+    assert all(name in run("models") for name in (*catalogue.MODEL_IDS, *catalogue.EXAMPLE_IDS))
+    (tmp_path / "copy.toml").write_text(run("models", "--show", "seir-age-groups"))
+    assert run("solve", "copy.toml") == run("solve", "seir-age-groups")
+
+
+def test_a_link_is_accepted_as_a_scenario(run):
+    assert "Over 33 days" in run("solve", "http://127.0.0.1:8050/" + built_in(horizon=33).to_link())
+
+
+@pytest.mark.parametrize("ending", ["csv", "xlsx", "html", "png", "svg", "toml"])
+def test_export_writes_each_kind_of_file(run, tmp_path, ending):
+    run("export", "sir.toml", "--out", f"résultat.{ending}")
+    assert (tmp_path / f"résultat.{ending}").stat().st_size > 800
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["solve", "brazl"], "Did you mean 'brazil-delays'"),
+        (["solve", "missing.toml"], "there is no file"),
+        (["solve", "sir.toml", "--preset", "published"], "--preset"),
+        (["export", "sir.toml", "--out", "x.pdf"], "unknown file ending 'pdf'"),
+        (["export", "sir.toml", "--out", "nowhere/x.csv"], "a folder that exists"),
+        (["study", "sir.toml", "--out", "x.csv", "--grid", "beta=a"], "--grid"),
+        (["study", "sir.toml", "--out", "x.csv", "--grid", "beta=nan"], "--grid"),
+        (["fit", "sir.toml", "sir.toml"], "no header"),
+    ],
+)
+def test_bad_input_exits_2_with_one_message(run, arguments, message):
+    printed = run(*arguments, code=2)
+    assert message in printed and printed.count("\n") == 1
+
+
+def test_fit_asks_by_flag_and_writes_a_scenario_to_plan_from(run, tmp_path):
+    synthetic_cases(own(), 11).to_csv(
+        tmp_path / "cases.csv", index=False, date_format="%d/%m/%Y", header=["date", "total cases", "x"]
+    )
+    (tmp_path / "cases.csv").write_text("".join((tmp_path / "cases.csv").read_text().splitlines(True)[:10]))
+    assert "--day-first or --month-first" in run("fit", "sir.toml", "cases.csv", code=2)
+    assert "Transmission rate" in run("fit", "sir.toml", "cases.csv", "--day-first", "--out", "next.toml")
+    assert str(epidash.Scenario.from_file("next.toml").start_date) == "2027-01-12"
+
+
+def test_study_writes_a_tidy_table_and_removes_its_journal(run, tmp_path):
+    run("study", "sir.toml", "--grid", "beta=0.3:0.5:3", "--all-strategies", "--workers", "1", "--out", "study.csv")
+    table = pd.read_csv(tmp_path / "study.csv")
+    assert table[["beta", "strategy"]].to_numpy().tolist() == [
+        [beta, name] for beta in (0.3, 0.4, 0.5) for name in ("none", "u")
+    ]
+    assert not list(tmp_path.glob("*.partial"))
+
+
+def test_the_docs_hold_the_claims_that_the_command_prints(run):
+    assert run("claims") in (ROOT / "docs" / "papers.md").read_text(encoding="utf-8")
+
+
+def test_the_module_runs_and_a_bad_flag_gives_no_traceback():
+    result = subprocess.run([sys.executable, "-m", "epidash", "solve"], cwd=ROOT, capture_output=True, text=True)
+    assert result.returncode == 2 and result.stderr.count("\n") == 1
