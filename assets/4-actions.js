@@ -65,10 +65,7 @@
 
   const buttons = {
     options() {},
-    reveal({ value }) {
-      if (value.startsWith("pane-")) setOptions({ tab: "overview" });
-      setTimeout(() => reveal(value), 50);
-    },
+    reveal: ({ value }) => setTimeout(() => reveal(value), 50),
     details() {
       setOptions({ tab: "overview", details: ["search"] });
       setTimeout(() => reveal("pane-search"), 400);

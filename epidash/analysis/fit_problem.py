@@ -178,8 +178,6 @@ def _unknown(scenario: Scenario, name: str, names: list[str], reporting: float) 
     if scenario.model.parameters[name].share:
         return Unknown(name, labels[name], min(max(value, 0.01), 0.99), 1e-6, 0.9999)
     if slider.low < 0:
-        return Unknown(
-            name, labels[name], value, 2 * min(slider.low, value), max(2 * slider.high, abs(value))
-        )
+        return Unknown(name, labels[name], value, 2 * min(slider.low, value), max(2 * slider.high, abs(value)))
     start = value or slider.high / 20
     return Unknown(name, labels[name], start, 1e-4 * start, 3 * max(slider.high, value))

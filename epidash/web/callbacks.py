@@ -65,7 +65,13 @@ def _answer_export(data: Any) -> tuple[Any, Any]:
 
 def connect(app: Dash) -> None:
     charts = [Output({"chart": name}, "figure") for name in ("outbreak", "plan")]
-    drawn = [Output("problems", "children"), Output({"form": ALL}, "children"), Output("summary", "children"), *charts]
+    drawn = [
+        Output("problems", "children"),
+        Output({"form": ALL}, "children"),
+        Output("summary", "children"),
+        Output("optima", "children"),
+        *charts,
+    ]
     app.callback(Output("reply", "data"), *drawn, Input("ask", "data"))(_answer_scenario)
     for pane in page.PANES:
         outputs = [Output({"answer": pane.name}, "data"), Output({"pane": pane.name}, "children")]

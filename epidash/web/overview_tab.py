@@ -9,7 +9,6 @@ from epidash.figures import sentences
 from epidash.figures.comparison_charts import plane_chart
 from epidash.figures.outcome_charts import convergence_chart, outbreak_chart, outbreak_views, plan_chart
 from epidash.figures.tables import outcome_rows
-from epidash.figures.theme import Figure
 from epidash.model.scenario import Scenario
 from epidash.rounding import counted, figure, spoken
 from epidash.solver.outcome import Outcome
@@ -29,8 +28,8 @@ def _optima(solution: Solution) -> dict[str, Outcome]:
     }
 
 
-def first_view(scenario: Scenario, options: Options) -> tuple[list[Any], Figure, Figure]:
-    """The summary above the tabs, the outbreak and the plan."""
+def first_view(scenario: Scenario, options: Options) -> tuple[Any, ...]:
+    """The summary above the tabs, the table of local optima, the outbreak and the plan."""
     solution = solved(scenario)
     optima = _optima(solution)
     chosen = options.choice("optimum", optima)
@@ -46,7 +45,11 @@ def first_view(scenario: Scenario, options: Options) -> tuple[list[Any], Figure,
     status = solution.status.replace("_", " ").capitalize()
     badges = [
         action(status, "details", label=f"{status}: show how the search went", look=f"chip {solution.status}"),
-        *([*flips, action("Side by side", "reveal", value="pane-optima", look="chip link")] if len(optima) > 1 else []),
+        *(
+            [*flips, action("Their outcomes", "reveal", value="optima", options=_ON_VIEW, look="chip link")]
+            if len(optima) > 1
+            else []
+        ),
         *(
             action(text, "options", options={"tab": "what-if", "question": question}, look="chip")
             for text, question in _policies(scenario)
@@ -72,7 +75,7 @@ def first_view(scenario: Scenario, options: Options) -> tuple[list[Any], Figure,
             "showarrow": False,
         }
         each["layout"]["annotations"] = [stamp | {"font": {"size": 18, "color": "#b3261e"}, "bgcolor": "#ffffffcc"}]
-    return summary, *charts
+    return summary, _side_by_side(solution), *charts
 
 
 def _policies(scenario: Scenario) -> list[tuple[str, str]]:
@@ -100,16 +103,15 @@ def _plane(question: Question) -> Answer:
     return Answer(words, figure=plane_chart(comparison))
 
 
-def _side_by_side(question: Question) -> Answer:
-    solution = solved(question.scenario)
+def _side_by_side(solution: Solution) -> Any:
     if not solution.alternatives:
-        return Answer(None)
+        return None
     about = (
         "No small change improves any of these, yet they differ: typically one suppresses the outbreak and another "
         "lets it run and softens it. The buttons under the headline show each one's curves."
     )
     outcomes = table(outcome_rows(_optima(solution) | {"Doing nothing": solution.doing_nothing}))
-    return Answer(card(note(about), outcomes, title="There is more than one good plan"))
+    return card(note(about), outcomes, title="There is more than one good plan")
 
 
 def _search(question: Question) -> Answer:
@@ -130,9 +132,8 @@ def _draw_view(scenario: Scenario, options: Options) -> Any:
 
 _VIEW = Form("view", {}, lambda _: [], _draw_view)
 _PLANE = Pane("plane", _ON_VIEW, _plane, working="Comparing strategies…", chart="plane")
-_OPTIMA = Pane("optima", _ON_VIEW, _side_by_side)
 _SEARCH = Pane("search", _ON_VIEW | {"details": "search"}, _search)
-FORMS, PANES = [_VIEW], [_PLANE, _OPTIMA, _SEARCH]
+FORMS, PANES = [_VIEW], [_PLANE, _SEARCH]
 
 
 def layout() -> list[Any]:
@@ -156,4 +157,4 @@ def layout() -> list[Any]:
         transitionDuration=0,
         keepMountedMode="display-none",
     )
-    return [charts, _OPTIMA.slot(), details]
+    return [charts, html.Div(id="optima", className="content", tabIndex=-1), details]

@@ -19,6 +19,7 @@ from epidash.web.results import opened
 from epidash.web.server_limits import MAX_EDITS
 from epidash.web.widgets import action, alert
 
+_UNCHANGED: tuple[Any, ...] = (no_update,) * 4
 _SOURCES = {"link": "link", "file": "file", "model_text": "model"}
 
 
@@ -45,9 +46,9 @@ class Response(BaseModel):
 
 
 def respond(data: Any, slots: list[str]) -> tuple[Any, ...]:
-    """The response, the problems, the forms in the order of `slots`, the summary and the two charts."""
+    """The response, the problems, the forms in the order of `slots`, then the parts of `first_view`."""
     response, problems, forms = Response(), [], dict.fromkeys(slots, no_update)
-    view: tuple[Any, ...] = (no_update,) * 3
+    view: tuple[Any, ...] = _UNCHANGED
     try:
         with guarded():
             request = Request.model_validate(data)
@@ -68,13 +69,13 @@ def _update(
     base: Scenario, request: Request, response: Response, problems: list[Any], forms: dict[str, Any]
 ) -> tuple[Any, ...]:
     options, edited = Options(request.options), apply_edits(base, request.edits)
-    scenario, view = edited.scenario, (no_update,) * 3
+    scenario, view = edited.scenario, _UNCHANGED
     response.link, response.refused = scenario.to_link(), [at for at in edited.refused if request.edits[at].path]
     marks = {request.edits[at].path: _reworded(error) for at, error in edited.refused.items()}
     messages = [f"{_label(scenario, path)}{text}" for path, text in marks.items()]
     if not marks:
         try:
-            view = view if response.link == request.drawn else first_view(scenario, options)  # type: ignore[assignment]
+            view = view if response.link == request.drawn else first_view(scenario, options)
             response.solved = response.link
         except InputError as error:
             messages.append(_with_labels(scenario, error))

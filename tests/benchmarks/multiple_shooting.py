@@ -106,7 +106,11 @@ class MultipleShooting:
             rows = np.full(path.shape, far)
             rows[0] = path[0] / scale
             self.arguments[key] = stacked(rows, bound)
-        options = {"print_time": False, "show_eval_warnings": False, solver: {"print_level": 0, "tol": 1e-8, "max_iter": most_iterations}}
+        options = {
+            "print_time": False,
+            "show_eval_warnings": False,
+            solver: {"print_level": 0, "tol": 1e-8, "max_iter": most_iterations},
+        }
         if solver == "ipopt":
             options[solver]["sb"] = "yes"
         else:

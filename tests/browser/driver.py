@@ -28,7 +28,9 @@ def chromium():
         names = [os.environ.get("EPIDASH_BROWSER", ""), "chromium", "chromium-browser", "google-chrome"]
         found = [*filter(None, map(shutil.which, names)), playwright.chromium.executable_path]
         if not Path(found[0]).exists():
-            raise NoBrowserError("no Chromium found: install one, run `playwright install chromium`, or set EPIDASH_BROWSER")
+            raise NoBrowserError(
+                "no Chromium found: install one, run `playwright install chromium`, or set EPIDASH_BROWSER"
+            )
         yield playwright.chromium.launch(executable_path=found[0], args=["--disable-background-networking"])
 
 
@@ -42,7 +44,9 @@ class Dashboard:
         page.on("console", lambda message: message.type == "error" and self.complaints.append(message.text))
         page.on("pageerror", lambda error: self.complaints.append(str(error)))
         page.on("dialog", lambda dialog: (self.complaints.append(dialog.message), dialog.dismiss()))
-        page.on("request", lambda sent: sent.url.startswith((url, "blob:", "data:")) or self.complaints.append(sent.url))
+        page.on(
+            "request", lambda sent: sent.url.startswith((url, "blob:", "data:")) or self.complaints.append(sent.url)
+        )
 
     def settle(self):
         self.page.evaluate("window.idleSince = 0")

@@ -71,7 +71,13 @@ def test_zoom_and_hidden_lines_survive_a_redraw(visit, tab, chart):
     plot = dashboard.page.locator(f"#chart-{chart}")
     plot.locator(".legendtoggle").first.click()
     dashboard.page.wait_for_timeout(500)
-    plot.locator(".nsewdrag").drag_to(plot.locator(".nsewdrag"), source_position={"x": 60, "y": 20}, target_position={"x": 200, "y": 90}, force=True, steps=5)
+    plot.locator(".nsewdrag").drag_to(
+        plot.locator(".nsewdrag"),
+        source_position={"x": 60, "y": 20},
+        target_position={"x": 200, "y": 90},
+        force=True,
+        steps=5,
+    )
     zoom = dashboard.settle().chart(chart, "_fullLayout.xaxis.range")
     dashboard.type(SPREAD, "0.26")
     assert zoom[1] < 150 and dashboard.chart(chart, "_fullLayout.xaxis.range") == zoom
@@ -82,7 +88,7 @@ def test_the_other_optimum_can_be_flipped_to_and_compared(visit):
     scenario = built_in("congo-three-forms")
     dashboard = visit(scenario.to_link()).click("Alternative 1")
     assert dashboard.chart("outbreak")[1]["y"] == solve(scenario).alternatives[0].infected.tolist()
-    assert "9.9504\t11.283" in dashboard.text("#pane-optima")
+    assert "9.9504\t11.283" in dashboard.text("#optima")
     dashboard.click("Converged: show how the search went")
     assert len(dashboard.chart("convergence")[0]["y"]) == solve(scenario).sweeps
 
@@ -107,7 +113,9 @@ def test_the_page_works_by_keyboard(visit):
     dashboard.named("combobox", "Starting point").focus()
     for key in ("Tab", "Space", "Tab", "ArrowLeft"):
         keyboard.press(key)
-    assert Scenario.from_link(dashboard.settle().page.url) == built_in(strategy=["v", "w", "z"], controls={"u": {"max": 0.495}})
+    assert Scenario.from_link(dashboard.settle().page.url) == built_in(
+        strategy=["v", "w", "z"], controls={"u": {"max": 0.495}}
+    )
     dashboard.named("tab", "Overview").press("ArrowRight")
     dashboard.settle().named("button", "Testing").press("Enter")
     assert "Plan: Testing" in dashboard.settle().text()
@@ -116,5 +124,14 @@ def test_the_page_works_by_keyboard(visit):
 
 def test_no_tab_is_wider_than_a_phone(visit):
     dashboard = visit(viewport=NARROW)
-    for tab in ("Compare", "What if", "Uncertainty", "Model", "Equations", "Against the paper", "Your data", "Side by side"):
+    for tab in (
+        "Compare",
+        "What if",
+        "Uncertainty",
+        "Model",
+        "Equations",
+        "Against the paper",
+        "Your data",
+        "Side by side",
+    ):
         assert dashboard.tabs(tab).page.evaluate("document.documentElement.scrollWidth") == NARROW["width"], tab

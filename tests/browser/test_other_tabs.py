@@ -61,7 +61,14 @@ def test_ranges_are_assumed_until_edited_and_travel_in_the_link(visit):
     assert "The ranges are assumed" in dashboard.text()
     dashboard.type("Contact rate at the start: high end", "0.3").type("Seed", "5").choose("Add a range for", "(alpha)")
     scenario = Scenario.from_link(dashboard.click("Remove the range of Price of treatment").page.url)
-    assert scenario.uncertainty["gamma0"][1] == 0.3 and "alpha" in scenario.uncertainty and "price_v" not in scenario.uncertainty
-    assert uncertainty_verdict(uncertainty(scenario)) in dashboard.text() and "The ranges are assumed" not in dashboard.text()
+    assert (
+        scenario.uncertainty["gamma0"][1] == 0.3
+        and "alpha" in scenario.uncertainty
+        and "price_v" not in scenario.uncertainty
+    )
+    assert (
+        uncertainty_verdict(uncertainty(scenario)) in dashboard.text()
+        and "The ranges are assumed" not in dashboard.text()
+    )
     assert all(dashboard.chart(name) for name in ("acceptability", "cloud", "band-0", "tornado", "information"))
     assert "On fresh draws, the robust plan" in dashboard.tabs("A plan that holds up").text()

@@ -28,7 +28,9 @@ def test_a_link_shows_a_colleague_the_same_inputs_tab_and_numbers(visit):
     }
     for group, entry in typed.items():
         mine.click(group).type(*entry)
-    mine.type(SPREAD, "0.27").type("Scenario name", "Été").tabs("What if").type("Testing starts on day", "5").tabs("Compare")
+    mine.type(SPREAD, "0.27").type("Scenario name", "Été").tabs("What if").type("Testing starts on day", "5").tabs(
+        "Compare"
+    )
     theirs = visit(mine.page.url.removeprefix(mine.url))
     assert theirs.text() == mine.text() and "Strategies, cheapest first" in theirs.text()
     assert theirs.chart("curves") == mine.chart("curves")
@@ -51,7 +53,10 @@ def test_back_forward_and_reload(visit):
     assert dashboard.settle().text("#headline") == second
 
 
-@pytest.mark.parametrize(("damage", "message"), [(lambda link: link[:-20], "damaged or cut off"), (lambda link: link.replace("=1.", "=9."), "newer epidash")])
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [(lambda link: link[:-20], "damaged or cut off"), (lambda link: link.replace("=1.", "=9."), "newer epidash")],
+)
 def test_a_bad_link_says_so_and_shows_no_other_values(visit, damage, message):
     link = damage(built_in(horizon=50).to_link())
     for dashboard in (visit(link), visit().open(link)):
@@ -66,7 +71,9 @@ def test_a_scenario_is_saved_and_opened_and_a_bad_file_loses_nothing(visit):
     name, content = dashboard.download(dashboard.named("button", "Save this scenario as a file"))
     saved = built_in(name="Été 2027", parameters={"beta1": 0.3})
     assert (name, scenario_from_bytes(content)) == ("epidash-Été-2027.toml", saved)
-    other = visit().upload("Open", name, content.decode().encode("utf-16")).upload("Open", "bad.toml", b'model = "brazl"')
+    other = (
+        visit().upload("Open", name, content.decode().encode("utf-16")).upload("Open", "bad.toml", b'model = "brazl"')
+    )
     assert "Did you mean" in other.text("#problems") and Scenario.from_link(other.page.url) == saved
 
 

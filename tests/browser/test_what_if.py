@@ -16,7 +16,9 @@ def test_acting_late(visit):
 
 
 def test_announcing_a_timetable(visit):
-    dashboard = visit().tabs("What if", "We announce a timetable").click("Fortnightly").type("Date of day 0", "2027-03-01")
+    dashboard = (
+        visit().tabs("What if", "We announce a timetable").click("Fortnightly").type("Date of day 0", "2027-03-01")
+    )
     assert "15 Mar to 28 Mar 2027" in dashboard.text() and "of the gain over doing nothing" in dashboard.text()
     assert dashboard.chart("steps")[0]["x"][0] == "2027-03-01"
     assert len(set(dashboard.chart("steps")[0]["y"])) == 13
@@ -39,7 +41,12 @@ def test_value_for_money(visit):
 
 
 def test_my_plan_against_the_best(visit):
-    dashboard = visit().tabs("What if", "I set the plan myself").click("Prevention: Start blank").click("Prevention: Add a step")
+    dashboard = (
+        visit()
+        .tabs("What if", "I set the plan myself")
+        .click("Prevention: Start blank")
+        .click("Prevention: Add a step")
+    )
     dashboard.type("Prevention, step 2: level in %", "30").type("Prevention, step 2: from day", "10")
     assert Scenario.from_link(dashboard.page.url) == built_in(controls={"u": {"plan": [[0, 0], [10, 0.3]]}})
     assert "more infections than the best plan" in dashboard.text()

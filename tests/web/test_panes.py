@@ -42,15 +42,17 @@ SCENARIOS = {f"{model} {preset}": built_in(model, preset=preset) for model, pres
     "hostile": own(SIR.replace("Distancing", "<b>x</b>").replace("Infectious", "<b>x</b>"), name="<b>x</b>"),
 }
 # These need whole people falling ill, or something to be uncertain of.
-MAY_DECLINE = dict.fromkeys(["lockdown", "nobody ill"], ("reading", "fit")) | {"bare": ("chance", "ranking", "robust", "reading", "fit")}
+MAY_DECLINE = dict.fromkeys(["lockdown", "nobody ill"], ("reading", "fit")) | {
+    "bare": ("chance", "ranking", "robust", "reading", "fit")
+}
 
 
 @pytest.mark.parametrize("name", SCENARIOS)
 def test_every_form_and_pane_draws_valid_charts(name, walk):
     scenario = SCENARIOS[name]
     options = Options({"data": "sample", "adjoints": True, "draws": "200", "pins": [built_in().to_link(), "#s=1.cut"]})
-    summary, *figures = first_view(scenario, options)
-    drawn = [summary, *(form.draw(scenario, options) for form in page.FORMS)]
+    summary, optima, *figures = first_view(scenario, options)
+    drawn = [summary, optima, *(form.draw(scenario, options) for form in page.FORMS)]
     for pane in page.PANES:
         try:
             answer = pane.answer(Question(scenario, options))

@@ -1,0 +1,14 @@
+"""`python -m tests.benchmarks [NAME ...]` prints the tables of docs/benchmarks.md."""
+
+import argparse
+import importlib
+
+NAMES = ("against_casadi", "scaling", "draws", "page", "load", "random_sweep", "real_fits")
+
+parser = argparse.ArgumentParser(prog="python -m tests.benchmarks")
+parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(NAMES)} (default: all)")
+for name in parser.parse_args().names or NAMES:
+    if name not in NAMES:
+        parser.error(f"there is no benchmark '{name}'")
+    print(f"## {name}\n", flush=True)
+    importlib.import_module(f"tests.benchmarks.{name}").run()

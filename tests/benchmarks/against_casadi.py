@@ -1,0 +1,98 @@
+"""`solve` and `compare` against CasADi's solvers and the papers' sweep. Build and compile times are left out."""
+
+import itertools
+import statistics
+import time
+from dataclasses import replace
+
+import numpy as np
+
+from epidash import compare, solve
+from epidash.analysis.strategies import strategies_of
+from epidash.solver.problem import objective_weights
+from epidash.solver.simulation import Simulator
+from epidash.solver.solve import simulate
+from tests.benchmarks.multiple_shooting import MultipleShooting
+from tests.benchmarks.numpy_sweep import NumPySweep
+from tests.benchmarks.report import milliseconds, seconds, show
+from tests.support import PRESETS, built_in
+
+ACCURACY = 1e-4
+SET_UPS = [{"floor": floor, "guess": guess} for floor, guess in itertools.product((-np.inf, -1e-2), (0.5, 0, 1))]
+
+
+def fewest_steps(solution):
+    """The coarsest RK4 grid that gives the objective to `ACCURACY`."""
+    simulator, weights = Simulator(solution.scenario), sum(objective_weights(solution.scenario))
+    for steps in itertools.count(1):
+        objective = weights @ simulator.attempt(solution.plan[None], np.inf, steps=steps).totals[-1, :, 0]
+        if abs(objective - solution.objective) <= ACCURACY * abs(solution.objective):
+            return steps
+    return None
+
+
+def shots(solution, solver):
+    """Seconds for each set-up that converges, and whether it reached the best optimum."""
+    scenario, steps = solution.scenario, fewest_steps(solution)
+    for set_up in SET_UPS:
+        problem = MultipleShooting(scenario, steps, solver, most_iterations=200, **set_up)
+        if (shot := problem.solve()).success:
+            objective = simulate(scenario, shot.plan[None])[0].objective
+            best = objective <= solution.objective + ACCURACY * abs(solution.objective)
+            yield min(shot.seconds, problem.solve().seconds), best
+
+
+def summary(found, ours):
+    if not found:
+        return ["fails", ""]
+    duration, best = found
+    return [milliseconds(duration) + " †" * (not best), f"{duration / ours:.0f}"]
+
+
+def run_solves():
+    rows, ratios = [], {"IPOPT, usual": [], "IPOPT, fastest": [], "Fatrop, fastest": []}
+    for model, preset in PRESETS:
+        scenario = built_in(model, preset=preset)
+        solution, ours = solve(scenario), seconds(lambda scenario=scenario: solve(scenario), 21)
+        ipopt, fatrop = list(shots(solution, "ipopt")), list(shots(solution, "fatrop"))
+        found = dict(zip(ratios, (ipopt[0], min(ipopt), min(fatrop, default=None)), strict=True))
+        for name, each in found.items():
+            ratios[name] += [each[0] / ours] if each else []
+        papers = NumPySweep(scenario, fewest_steps(solution))
+        started, sweeps = time.perf_counter(), papers.solve()
+        plain = milliseconds(time.perf_counter() - started) if sweeps else "does not settle"
+        rows.append(
+            [
+                f"{model} {preset}",
+                milliseconds(ours),
+                *(cell for each in found.values() for cell in summary(each, ours)),
+                plain,
+            ]
+        )
+    means = [cell for each in ratios.values() for cell in ("", f"**{statistics.geometric_mean(each):.0f}**")]
+    header = [cell for name in ratios for cell in (f"{name}, ms", "Ratio")]
+    show(["Preset", "epidash, ms", *header, "Papers' sweep, ms"], [*rows, ["Geometric mean", "", *means, ""]])
+
+
+def run_comparisons():
+    rows = []
+    for model, preset in PRESETS:
+        scenario = built_in(model, preset=preset)
+        if len(scenario.strategy) == 4:
+            one, two = (
+                seconds(lambda scenario=scenario, workers=workers: compare(scenario, workers), 15) for workers in (1, 2)
+            )
+            subsets = (solve(replace(scenario, strategy=subset)) for subset in strategies_of(scenario)[1:])
+            theirs = sum(next(shots(solution, "ipopt"))[0] for solution in subsets)
+            rows.append(
+                [f"{model} {preset}", *map(milliseconds, (one, two, theirs)), f"{theirs / one:.0f}", f"{one / two:.2f}"]
+            )
+    show(
+        ["Preset", "One core, ms", "Two cores, ms", "IPOPT, usual, ms", "Ratio on one core", "Gain from a second core"],
+        rows,
+    )
+
+
+def run():
+    run_solves()
+    run_comparisons()
