@@ -65,6 +65,7 @@
 
   const buttons = {
     options() {},
+    discard: () => app.open({ kind: "link", value: app.link }),
     reveal: ({ value }) => setTimeout(() => reveal(value), 50),
     details() {
       setOptions({ tab: "overview", details: ["search"] });

@@ -146,6 +146,9 @@ class Fit:
         for each in self.series:
             if each.counts.corrections:
                 yield f"The {each.counts.kind} were corrected downward; the days concerned are pooled."
+        scenario = self.problem.scenario
+        if any(flow.delay and scenario.parameters[flow.delay] for flow in scenario.model.flows):
+            yield "A plan from the last day leaves out the people who are then in transit."
         for forecast in self.forecasts:
             if forecast.errors[0] > forecast.errors[1]:
                 yield f"Repeating the last week foresees the next two weeks' {forecast.kind} better than this fit does."

@@ -58,33 +58,32 @@ class Dynamics:
         return np.array([entry.infected for entry in self.scenario.model.compartments.values()])
 
     @cached_property
+    def _ends(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """For each compartment and flow: whether the flow leaves it, enters it, and enters it as a new case."""
+        model = self.scenario.model
+        infections = {id(flow) for flow in infection_flows(model)}
+        leaves = np.array([[flow.origin == name for flow in model.flows] for name in model.compartments], dtype=float)
+        enters = np.array([[flow.to == name for flow in model.flows] for name in model.compartments], dtype=float)
+        return leaves, enters, enters * [id(flow) in infections for flow in model.flows]
+
+    @cached_property
     def groups(self) -> np.ndarray:
         """A number for each compartment, shared by those that people move between."""
-        names = list(self.scenario.initial)
-        linked = np.zeros((len(names), len(names)))
-        for flow in self.scenario.model.flows:
-            if flow.origin and flow.to:
-                linked[names.index(flow.origin), names.index(flow.to)] = 1
-        return connected_components(linked, directed=False)[1]
+        leaves, enters, _ = self._ends
+        return connected_components(leaves @ enters.T, directed=False)[1]
 
     def at(self, states: np.ndarray) -> Linear:
         scenario, model = self.scenario, self.scenario.model
         rows, size = states.shape
-        position = {name: index for index, name in enumerate(model.compartments)}
         nudged = states[:, :, None] + 1j * _STEP * np.eye(size)
         values: dict[str, Any] = {TIME: float(scenario.model_day), **scenario.parameters}
         values |= dict.fromkeys(model.controls, 0.0) | {name: column[:, None] for name, column in self.varied.items()}
-        values |= {name: nudged[:, index] for name, index in position.items()}
+        values |= {name: nudged[:, index] for index, name in enumerate(model.compartments)}
         values = model.with_terms(values, _COMPLEX_OPERATIONS)
-        change, new_cases = np.zeros((2, rows, size, size), dtype=complex)
-        turnover, infections = np.zeros((rows, size)), {id(flow) for flow in infection_flows(model)}
+        rates, (leaves, enters, infects) = np.empty((rows, len(model.flows), size), dtype=complex), self._ends
         with np.errstate(all="ignore"):
-            for flow in model.flows:
-                rate = np.broadcast_to(flow.rate.fold(values, _COMPLEX_OPERATIONS), (rows, size))
-                for name, sign in ((flow.origin, -1), (flow.to, 1)):
-                    if name:
-                        change[:, position[name]] += sign * rate
-                        turnover[:, position[name]] += np.abs(rate[:, 0].real)
-                if flow.to and id(flow) in infections:
-                    new_cases[:, position[flow.to]] += rate
-            return Linear(change[:, :, 0].real, turnover, change.imag / _STEP, new_cases.imag / _STEP)
+            for index, flow in enumerate(model.flows):
+                rates[:, index] = flow.rate.fold(values, _COMPLEX_OPERATIONS)
+            people, slopes = rates[:, :, 0].real, rates.imag / _STEP
+            net = enters - leaves
+            return Linear(people @ net.T, np.abs(people) @ (enters + leaves).T, net @ slopes, infects @ slopes)

@@ -171,6 +171,8 @@ def _accumulate(frame: pd.DataFrame, columns: dict[str, str], cumulative: bool |
         if answer is None:
             problem = f"'{header}' could be running totals or new counts: neither its heading nor its values tell."
             raise InputError(f"{problem} Say which.", "cumulative")
+        if blanks := int(frame[kind].isna().sum()):
+            reading.notes.append(f"'{header}' is blank in {counted(blanks, 'row')}, taken as no report that day.")
         if not answer:
             frame[kind] = frame[kind].cumsum()
         if (frame[kind] < 0).any():

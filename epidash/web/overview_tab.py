@@ -1,10 +1,12 @@
 """The headline and the first view."""
 
+from collections.abc import Callable
 from typing import Any
 
 import dash_mantine_components as dmc
 from dash import html
 
+from epidash.analysis.threads import in_parallel
 from epidash.figures import sentences
 from epidash.figures.comparison_charts import plane_chart
 from epidash.figures.outcome_charts import convergence_chart, outbreak_chart, outbreak_views, plan_chart
@@ -30,13 +32,15 @@ def _optima(solution: Solution) -> dict[str, Outcome]:
 
 def first_view(scenario: Scenario, options: Options) -> tuple[Any, ...]:
     """The summary above the tabs, the table of local optima, the outbreak and the plan."""
-    solution = solved(scenario)
+    works: list[Callable[[Scenario], Any]] = [solved, r0_of]
+    # The solver releases the GIL, so R0 is worked out meanwhile.
+    solution, r0 = in_parallel(lambda work: work(scenario), works)
     optima = _optima(solution)
     chosen = options.choice("optimum", optima)
     shown, settled = optima[chosen], solution.status == "converged"
     tiles = [
         html.Div([html.Span(each.label), html.B(each.value), html.Small(each.comparison)])
-        for each in sentences.key_figures(shown, solution.doing_nothing, r0_of(scenario))
+        for each in sentences.key_figures(shown, solution.doing_nothing, r0)
     ]
     flips = [
         action(name, "options", options={"optimum": name}, look="chip chosen" if name == chosen else "chip")

@@ -81,9 +81,9 @@ def _update(
             messages.append(_with_labels(scenario, error))
             marks = dict.fromkeys((error.field, *error.related), "see the message above the results.")
     if messages:
-        problems.append(
-            alert(*map(_sentence, messages), "The results below are out of date until this is mended.", look="error")
-        )
+        stale = ["The results below are out of date until this is mended. "]
+        undo = [action("Undo the marked entries", "discard", look="link")] * bool(edited.refused)
+        problems.append(alert(*map(_sentence, messages), stale + undo, look="error"))
     typed = {
         request.edits[at].path: str(request.edits[at].value) for at in edited.refused if request.edits[at].kind == "box"
     }

@@ -1,6 +1,7 @@
 """`solve` and `compare` against CasADi's solvers and the papers' sweep. Build and compile times are left out."""
 
 import itertools
+import multiprocessing
 import statistics
 import time
 from dataclasses import replace
@@ -18,6 +19,7 @@ from tests.benchmarks.report import milliseconds, seconds, show
 from tests.support import PRESETS, built_in
 
 ACCURACY = 1e-4
+PATIENCE = 4
 SET_UPS = [{"floor": floor, "guess": guess} for floor, guess in itertools.product((-np.inf, -1e-2), (0.5, 0, 1))]
 
 
@@ -31,15 +33,27 @@ def fewest_steps(solution):
     return None
 
 
+def timed(problem):
+    """The faster of two solves, or None. They run in a child process, because Fatrop can loop for ever on a NaN."""
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    child = context.Process(target=lambda: [sender.send(problem.solve()) for _ in range(2)])
+    child.start()
+    found = []
+    while len(found) < 2 and receiver.poll(PATIENCE) and (shot := receiver.recv()).success:
+        found.append(shot)
+    child.kill()
+    child.join()
+    return min(found, key=lambda shot: shot.seconds, default=None)
+
+
 def shots(solution, solver):
     """Seconds for each set-up that converges, and whether it reached the best optimum."""
     scenario, steps = solution.scenario, fewest_steps(solution)
     for set_up in SET_UPS:
-        problem = MultipleShooting(scenario, steps, solver, most_iterations=200, **set_up)
-        if (shot := problem.solve()).success:
+        if shot := timed(MultipleShooting(scenario, steps, solver, **set_up)):
             objective = simulate(scenario, shot.plan[None])[0].objective
-            best = objective <= solution.objective + ACCURACY * abs(solution.objective)
-            yield min(shot.seconds, problem.solve().seconds), best
+            yield shot.seconds, objective <= solution.objective + ACCURACY * abs(solution.objective)
 
 
 def summary(found, ours):
@@ -83,7 +97,7 @@ def run_comparisons():
                 seconds(lambda scenario=scenario, workers=workers: compare(scenario, workers), 15) for workers in (1, 2)
             )
             subsets = (solve(replace(scenario, strategy=subset)) for subset in strategies_of(scenario)[1:])
-            theirs = sum(next(shots(solution, "ipopt"))[0] for solution in subsets)
+            theirs = sum(next(shots(solution, "ipopt"), (PATIENCE,))[0] for solution in subsets)
             rows.append(
                 [f"{model} {preset}", *map(milliseconds, (one, two, theirs)), f"{theirs / one:.0f}", f"{one / two:.2f}"]
             )

@@ -55,5 +55,5 @@ class NumPySweep:
             best = np.clip([self.best(k * h, x[k], u[k], p[k + 1]) for k in range(count)], low, high)
             if np.abs(best - u).sum() <= 1e-3 * np.abs(best).sum():
                 return sweep
-            u = (u + best) / 2
+            u[:] = (u + best) / 2
         return None

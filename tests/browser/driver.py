@@ -10,9 +10,10 @@ from playwright.sync_api import sync_playwright
 WIDE, NARROW = {"width": 1440, "height": 900}, {"width": 390, "height": 844}
 _IDLE = """() => {
   const app = window.epidash;
-  const busy = [...document.querySelectorAll('[aria-busy=true], [data-dash-is-loading]')].some((each) => each.offsetParent);
-  const undrawn = [...document.querySelectorAll('.plot')].some((each) => each.offsetParent && !each.querySelector('.main-svg'));
-  if (!document.body.dataset.results || busy || undrawn || app.load || app.edits.some((each) => !each.refused)) window.idleSince = 0;
+  const shown = (selector) => [...document.querySelectorAll(selector)].filter((each) => each.offsetParent);
+  const busy = shown('[aria-busy=true], [data-dash-is-loading], .plot:not(:has(.main-svg))').length;
+  const unsent = app.load || app.edits.some((each) => !each.refused);
+  if (!document.body.dataset.results || busy || unsent) window.idleSince = 0;
   else window.idleSince ||= performance.now();
   return window.idleSince && performance.now() - window.idleSince > 350;
 }"""

@@ -47,6 +47,8 @@ def test_a_bad_value_marks_its_field_keeps_what_was_typed_and_dates_the_plots(vi
     dashboard.type(SPREAD, "0.25")
     assert dashboard.text("#problems") == "" and box.get_attribute("aria-invalid") != "true"
     assert dashboard.text("#headline") == headline(solve(built_in(controls={"w": {"max": 0.05}})))
+    dashboard.type(SPREAD, "-3").click("Undo the marked entries")
+    assert (dashboard.text("#problems"), box.input_value()) == ("", "0.25")
 
 
 def test_many_quick_moves_show_the_last_and_send_one_request_at_a_time(visit):
