@@ -1,7 +1,7 @@
 """A fit: its estimates and intervals, how good it is, and how well it foresees the next two weeks."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 from typing import Any, NamedTuple
@@ -10,11 +10,13 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from epidash.analysis.counts import Counts, cumulative_by_day, variance
+from epidash.analysis.counts import cumulative_by_day, variance
+from epidash.analysis.draws import Z95
 from epidash.analysis.fit_problem import FitProblem
 from epidash.analysis.fit_search import NUDGE, STARTS, Summit, climb, nudged
+from epidash.analysis.series_fit import Forecast, SeriesFit
 from epidash.model.errors import InputError
-from epidash.rounding import figure, percent
+from epidash.rounding import figure, listed, percent
 
 FORECAST_DAYS = 14
 _POOR_ERROR = 0.3
@@ -22,6 +24,8 @@ _PATTERNED = 0.5
 _ENTANGLED = 0.98
 _LOOSE = 1.0
 _SAME_SUMMIT = 0.1
+# The fall in log-likelihood at the end of a 95% interval.
+_NOT_RULED_OUT = Z95**2 / 2
 
 
 class Estimate(NamedTuple):
@@ -36,62 +40,15 @@ class Estimate(NamedTuple):
 
 
 @dataclass(frozen=True)
-class SeriesFit:
-    counts: Counts
-    mean: np.ndarray
-    slopes: np.ndarray
-    dispersion: float
-
-    @property
-    def residuals(self) -> np.ndarray:
-        """In standard deviations of a count."""
-        return np.asarray((self.counts.values - self.mean) / np.sqrt(variance(self.mean, self.dispersion)))
-
-    @property
-    def persistence(self) -> float:
-        """The correlation of neighbouring residuals, where it is too large to be chance; otherwise 0."""
-        residuals = self.residuals
-        correlation = residuals[1:] @ residuals[:-1] / max(residuals @ residuals, 1e-300)
-        return min(float(correlation), 0.95) if correlation > 2 / np.sqrt(len(residuals)) else 0.0
-
-    @property
-    def weekly_error(self) -> float:
-        """The misses in the weekly totals, as a share of all counts."""
-        weeks = (self.counts.edges[-1] - np.array(self.counts.edges[1:])) // 7
-        return float(np.abs(np.bincount(weeks, self.counts.values - self.mean)).sum() / sum(self.counts.values))
-
-    def band(self) -> np.ndarray:
-        """Where 95% of counts should fall, shaped (2, counts)."""
-        from scipy.stats import nbinom  # Slow to import, and the first view does not need it.
-
-        size = self.dispersion
-        return np.asarray(nbinom.ppf([[0.025], [0.975]], size, size / (size + np.maximum(self.mean, 1e-6))))
-
-
-class Forecast(NamedTuple):
-    """Counts in each of the two weeks after the window."""
-
-    kind: str
-    observed: np.ndarray
-    predicted: np.ndarray
-    last_week: float
-
-    @property
-    def errors(self) -> tuple[float, float]:
-        """Of the model, and of repeating the last week: the weekly misses as a share of the counts."""
-        misses = (
-            np.abs(guess - self.observed).sum() / self.observed.sum() for guess in (self.predicted, self.last_week)
-        )
-        return float(next(misses)), float(next(misses))
-
-
-@dataclass(frozen=True)
 class Fit:
+    """`rivals` are distinct fits, from other starts, that the data do not rule out."""
+
     problem: FitProblem
     summit: Summit
     agreeing_starts: int
     series: list[SeriesFit]
     forecasts: list[Forecast]
+    rivals: list["Fit"]
 
     @cached_property
     def covariance(self) -> np.ndarray:
@@ -102,20 +59,27 @@ class Fit:
             information += (each.slopes * weights) @ each.slopes.T
         counts = sum(len(each.mean) for each in self.series)
         spare = counts - len(information)
-        widening = counts / spare * (special.stdtrit(spare, 0.975) / special.ndtri(0.975)) ** 2
+        widening = counts / spare * (special.stdtrit(spare, 0.975) / Z95) ** 2
         return np.asarray(np.linalg.pinv(information, rcond=1e-15, hermitian=True) * widening)
+
+    @property
+    def errors(self) -> np.ndarray:
+        return np.asarray(np.sqrt(np.diag(self.covariance)))
 
     @cached_property
     def estimates(self) -> list[Estimate]:
-        errors, found = np.sqrt(np.diag(self.covariance)), []
-        for unknown, position, error, ends in zip(
-            self.problem.unknowns, self.summit.point, errors, self.problem.bounds.T, strict=True
-        ):
-            interval = np.clip(position + special.ndtri([0.5, 0.025, 0.975]) * error, *ends)
-            value, low, high = unknown.value(interval).tolist()
-            determined = error < _LOOSE and np.abs(position - ends).min() > 1e-3
-            found.append(Estimate(unknown.name, unknown.label, value, low, high, bool(determined)))
-        return found
+        """An interval also spans the rivals' intervals."""
+        reaches = np.array(
+            [each.summit.point + sign * Z95 * each.errors for each in (self, *self.rivals) for sign in (-1, 1)]
+        )
+        intervals = np.clip([self.summit.point, reaches.min(axis=0), reaches.max(axis=0)], *self.problem.bounds)
+        determined = (self.errors < _LOOSE) & (np.abs(self.summit.point - self.problem.bounds).min(axis=0) > 1e-3)
+        return [
+            Estimate._make(
+                [unknown.name, unknown.label, *unknown.value(interval).tolist(), bool(sure) and not self.rivals]
+            )
+            for unknown, interval, sure in zip(self.problem.unknowns, intervals.T, determined, strict=True)
+        ]
 
     @property
     def problems(self) -> list[str]:
@@ -134,7 +98,10 @@ class Fit:
         return list(self._notes())
 
     def _notes(self) -> Iterator[str]:
-        errors = np.sqrt(np.diag(self.covariance))
+        errors = self.errors
+        for rival in self.rivals:
+            values = listed([f"{each.label} {figure(each.value)}" for each in rival.estimates])
+            yield f"The data cannot tell this fit from a different one, with {values}. The intervals span both."
         for (i, first), (j, second) in combinations(enumerate(self.estimates), 2):
             if abs(self.covariance[i, j]) > _ENTANGLED * errors[i] * errors[j] and max(errors[[i, j]]) > _LOOSE / 4:
                 yield f"The data cannot tell apart {first.label} and {second.label}. Fix one of them."
@@ -172,19 +139,27 @@ class Fit:
 
 def best_fit(problem: FitProblem, cases: pd.DataFrame) -> Fit:
     """The best of all starts. `cases` supplies the two weeks after the window, if it has them."""
-    summits = [climb(problem, start) for start in range(STARTS)]
-    best = max(summits, key=lambda summit: summit.log_likelihood)
-    means = problem.means(nudged(best.point))
+    best, *others = sorted((climb(problem, start) for start in range(STARTS)), key=lambda each: -each.log_likelihood)
+    fits = [_fit_at(problem, best)]
+    for summit in others:
+        apart = all((np.abs(summit.point - each.summit.point) > Z95 * each.errors).any() for each in fits)
+        if apart and summit.log_likelihood > best.log_likelihood - _NOT_RULED_OUT:
+            fits.append(_fit_at(problem, summit))
+    agreeing = 1 + sum(summit.log_likelihood > best.log_likelihood - _SAME_SUMMIT for summit in others)
+    return replace(fits[0], agreeing_starts=agreeing, forecasts=list(_forecasts(problem, best, cases)), rivals=fits[1:])
+
+
+def _fit_at(problem: FitProblem, summit: Summit) -> Fit:
+    means = problem.means(nudged(summit.point))
     if not all(np.isfinite(each).all() for each in means):
         raise InputError(
             "the model could not be simulated from any start. Move its values nearer the data.", "estimate"
         )
     series = [
         SeriesFit(counts, mean[0], (mean[1:] - mean[0]) / NUDGE, dispersion)
-        for counts, mean, dispersion in zip(problem.counts, means, best.dispersions, strict=True)
+        for counts, mean, dispersion in zip(problem.counts, means, summit.dispersions, strict=True)
     ]
-    agreeing = sum(summit.log_likelihood > best.log_likelihood - _SAME_SUMMIT for summit in summits)
-    return Fit(problem, best, agreeing, series, list(_forecasts(problem, best, cases)))
+    return Fit(problem, summit, 1, series, [], [])
 
 
 def _forecasts(problem: FitProblem, summit: Summit, cases: pd.DataFrame) -> Iterator[Forecast]:

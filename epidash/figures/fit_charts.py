@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from epidash.analysis.fit import Fit, SeriesFit
+from epidash.analysis.fit import Fit
+from epidash.analysis.series_fit import SeriesFit
 from epidash.figures.theme import (
     ALARM,
     GREY,

@@ -55,6 +55,16 @@ def test_values_that_the_data_cannot_tell_apart_are_named():
     assert any("cannot tell apart" in note for note in fit.notes)
 
 
+def test_a_second_fit_that_is_about_as_good_widens_the_intervals():
+    scenario = built_in("discrete-severity")
+    fits = [
+        fitted(scenario, synthetic_cases(scenario, 56, seed, 0.3), ["alpha", ALL_INFECTED], reporting=0.3)
+        for seed in range(12)
+    ]
+    misled = [fit for fit in fits if fit.estimates[0].value < 0.03]
+    assert misled and all(fit.estimates[0].high > 0.05 and "a different one" in fit.notes[0] for fit in misled)
+
+
 def test_two_waves_are_called_a_poor_fit():
     daily = np.round(200 + 190 * np.sin(np.arange(90) / 6))
     cases = pd.DataFrame({"date": pd.date_range("2027-01-01", periods=90), "cases": daily.cumsum(), "deaths": np.nan})

@@ -3,8 +3,10 @@
 import itertools
 import multiprocessing
 import statistics
+import sys
 import time
 from dataclasses import replace
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -19,8 +21,9 @@ from tests.benchmarks.report import milliseconds, seconds, show
 from tests.support import PRESETS, built_in
 
 ACCURACY = 1e-4
-PATIENCE = 4
-SET_UPS = [{"floor": floor, "guess": guess} for floor, guess in itertools.product((-np.inf, -1e-2), (0.5, 0, 1))]
+PATIENCE = 3
+OUT_OF_TIME = PATIENCE, True
+SET_UPS = [{"floor": floor, "guess": guess} for floor, guess in itertools.product((-np.inf, -1e-2), (0.5, 1, 0))]
 
 
 def fewest_steps(solution):
@@ -33,34 +36,40 @@ def fewest_steps(solution):
     return None
 
 
-def timed(problem):
+def timed(work):
     """The faster of two solves, or None. They run in a child process, because Fatrop can loop for ever on a NaN."""
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=lambda: [sender.send(problem.solve()) for _ in range(2)])
+    child = context.Process(target=lambda: [sender.send(work()) for _ in range(2)])
     child.start()
     found = []
     while len(found) < 2 and receiver.poll(PATIENCE) and (shot := receiver.recv()).success:
         found.append(shot)
     child.kill()
     child.join()
+    assert child.exitcode != 1, "an error in the solver must not count as running out of time"
     return min(found, key=lambda shot: shot.seconds, default=None)
 
 
+@lru_cache(maxsize=3)
+def built(scenario, steps, solver):
+    return MultipleShooting(scenario, steps, solver)
+
+
 def shots(solution, solver):
-    """Seconds for each set-up that converges, and whether it reached the best optimum."""
-    scenario, steps = solution.scenario, fewest_steps(solution)
+    """Seconds for each set-up that converges in time, and whether it reached the best optimum."""
+    scenario = solution.scenario
+    problem = built(replace(scenario, strategy=tuple(scenario.controls)), fewest_steps(solution), solver)
     for set_up in SET_UPS:
-        if shot := timed(MultipleShooting(scenario, steps, solver, **set_up)):
+        if shot := timed(partial(problem.solve, strategy=scenario.strategy, **set_up)):
             objective = simulate(scenario, shot.plan[None])[0].objective
             yield shot.seconds, objective <= solution.objective + ACCURACY * abs(solution.objective)
 
 
 def summary(found, ours):
-    if not found:
-        return ["fails", ""]
     duration, best = found
-    return [milliseconds(duration) + " †" * (not best), f"{duration / ours:.0f}"]
+    over = "> " * (duration == PATIENCE)
+    return [over + milliseconds(duration) + " †" * (not best), f"{over}{duration / ours:.0f}"]
 
 
 def run_solves():
@@ -68,10 +77,10 @@ def run_solves():
     for model, preset in PRESETS:
         scenario = built_in(model, preset=preset)
         solution, ours = solve(scenario), seconds(lambda scenario=scenario: solve(scenario), 21)
-        ipopt, fatrop = list(shots(solution, "ipopt")), list(shots(solution, "fatrop"))
-        found = dict(zip(ratios, (ipopt[0], min(ipopt), min(fatrop, default=None)), strict=True))
+        ipopt, fatrop = (list(shots(solution, solver)) or [OUT_OF_TIME] for solver in ("ipopt", "fatrop"))
+        found = dict(zip(ratios, (ipopt[0], min(ipopt), min(fatrop)), strict=True))
         for name, each in found.items():
-            ratios[name] += [each[0] / ours] if each else []
+            ratios[name].append(each[0] / ours)
         papers = NumPySweep(scenario, fewest_steps(solution))
         started, sweeps = time.perf_counter(), papers.solve()
         plain = milliseconds(time.perf_counter() - started) if sweeps else "does not settle"
@@ -83,6 +92,7 @@ def run_solves():
                 plain,
             ]
         )
+        print(rows[-1], file=sys.stderr, flush=True)
     means = [cell for each in ratios.values() for cell in ("", f"**{statistics.geometric_mean(each):.0f}**")]
     header = [cell for name in ratios for cell in (f"{name}, ms", "Ratio")]
     show(["Preset", "epidash, ms", *header, "Papers' sweep, ms"], [*rows, ["Geometric mean", "", *means, ""]])
@@ -97,7 +107,7 @@ def run_comparisons():
                 seconds(lambda scenario=scenario, workers=workers: compare(scenario, workers), 15) for workers in (1, 2)
             )
             subsets = (solve(replace(scenario, strategy=subset)) for subset in strategies_of(scenario)[1:])
-            theirs = sum(next(shots(solution, "ipopt"), (PATIENCE,))[0] for solution in subsets)
+            theirs = sum(next(shots(solution, "ipopt"), OUT_OF_TIME)[0] for solution in subsets)
             rows.append(
                 [f"{model} {preset}", *map(milliseconds, (one, two, theirs)), f"{theirs / one:.0f}", f"{one / two:.2f}"]
             )

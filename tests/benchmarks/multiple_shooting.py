@@ -72,61 +72,59 @@ def _day_functions(scenario, steps):
 class MultipleShooting:
     """One shooting interval a day, exact sparse Hessians, and states and objective scaled by the first guess's."""
 
-    def __init__(self, scenario, steps, solver="ipopt", guess=0.5, floor=-1e-2, most_iterations=500):
-        advance, final = _day_functions(scenario, steps)
+    def __init__(self, scenario, steps, solver="ipopt", most_iterations=500):
+        self.scenario, (self.advance, self.final) = scenario, _day_functions(scenario, steps)
         horizon, size, width = scenario.horizon, len(scenario.initial), len(scenario.controls)
-        used = np.array([name in scenario.strategy for name in scenario.controls])
-        low = used * np.array([measure.min for measure in scenario.controls.values()])
-        high = used * np.array([measure.max for measure in scenario.controls.values()])
-        level = low + guess * (high - low)
-        path, cost = [np.array(list(scenario.initial.values()))], 0.0
-        for day in range(horizon):
-            following, running = advance(path[-1], level, day)
-            path.append(following.full().ravel())
-            cost += float(running)
-        path = np.array(path)
-        scale = np.maximum(np.abs(path).max(axis=0), 1.0)
-        self.objective_scale = max(abs(cost + float(final(path[-1]))), 1e-12) / horizon
-
+        scale, objective_scale = casadi.SX.sym("scale", size), casadi.SX.sym("objective_scale")
         states = [casadi.SX.sym("x", size) for _ in range(horizon + 1)]
         controls = [casadi.SX.sym("u", width) for _ in range(horizon)]
-        objective, gaps, variables = final(states[-1] * scale), [], []
+        objective, gaps, variables = self.final(states[-1] * scale), [], []
         for day in range(horizon):
-            following, running = advance(states[day] * scale, controls[day], day)
+            following, running = self.advance(states[day] * scale, controls[day], day)
             objective += running
             gaps.append(states[day + 1] - following / scale)
             variables += [states[day], controls[day]]
-
-        def stacked(state_rows, control_row):
-            return np.hstack([state_rows, np.tile(control_row, (horizon + 1, 1))]).ravel()[:-width]
-
-        # A floor just below 0 is never active. It keeps IPOPT from diverging on some presets, and slows it on others.
-        self.arguments = {"x0": stacked(path / scale, level), "lbg": 0, "ubg": 0}
-        for key, far, bound in (("lbx", floor, low), ("ubx", np.inf, high)):
-            rows = np.full(path.shape, far)
-            rows[0] = path[0] / scale
-            self.arguments[key] = stacked(rows, bound)
-        options = {
-            "print_time": False,
-            "show_eval_warnings": False,
-            solver: {"print_level": 0, "tol": 1e-8, "max_iter": most_iterations},
-        }
+        options = {"print_time": False, "show_eval_warnings": False, "calc_lam_p": False}
+        options[solver] = {"print_level": 0, "tol": 1e-8, "max_iter": most_iterations}
         if solver == "ipopt":
             options[solver]["sb"] = "yes"
+            options["no_nlp_grad"] = True
         else:
             options |= {"structure_detection": "auto", "equality": [True] * (horizon * size)}
         program = {
             "x": casadi.vertcat(*variables, states[-1]),
-            "f": objective / self.objective_scale,
+            "p": casadi.vertcat(scale, objective_scale),
+            "f": objective / objective_scale,
             "g": casadi.vertcat(*gaps),
         }
         self.solver = casadi.nlpsol("shooting", solver, program, options)
-        self.size, self.horizon, self.bounds = size, horizon, (low, high)
 
-    def solve(self):
+    def solve(self, guess=0.5, floor=-1e-2, strategy=None):
+        """From a constant share `guess` of each control's range, with the scaled states kept above `floor`.
+
+        A floor just below 0 is never active. It keeps IPOPT from diverging on some presets, and slows it on others.
+        """
+        scenario, horizon = self.scenario, self.scenario.horizon
+        used = np.array([name in (strategy or scenario.strategy) for name in scenario.controls])
+        low, high = used * np.array([(measure.min, measure.max) for measure in scenario.controls.values()]).T
+        level = low + guess * (high - low)
+        path, cost = [np.array(list(scenario.initial.values()))], 0.0
+        for day in range(horizon):
+            following, running = self.advance(path[-1], level, day)
+            path.append(following.full().ravel())
+            cost += float(running)
+        objective_scale = max(abs(cost + float(self.final(path[-1]))), 1e-12) / horizon
+        scale = np.maximum(np.abs(path).max(axis=0), 1.0)
+        scaled = np.array(path) / scale
+
+        def stacked(later_states, levels):
+            rows = np.vstack([scaled[:1], np.broadcast_to(later_states, scaled[1:].shape)])
+            return np.hstack([rows, np.tile(levels, (horizon + 1, 1))]).ravel()[: -len(levels)]
+
+        arguments = {"x0": stacked(scaled[1:], level), "lbx": stacked(floor, low), "ubx": stacked(np.inf, high)}
         started = time.perf_counter()
-        result = self.solver(**self.arguments)
+        result = self.solver(**arguments, lbg=0, ubg=0, p=[*scale, objective_scale])
         seconds = time.perf_counter() - started
-        plan = result["x"].full().ravel()[: -self.size].reshape(self.horizon, -1)[:, self.size :]
-        objective = float(result["f"]) * self.objective_scale
-        return Shot(objective, np.clip(plan, *self.bounds), self.solver.stats()["success"], seconds)
+        plan = result["x"].full().ravel()[: -len(scale)].reshape(horizon, -1)[:, len(scale) :]
+        success = self.solver.stats()["success"]
+        return Shot(float(result["f"]) * objective_scale, np.clip(plan, low, high), success, seconds)

@@ -16,7 +16,8 @@ def cross_check(solution):
     """IPOPT's best plan from three guesses, judged by the same accurate simulation as ours."""
     scenario = solution.scenario
     steps = Simulator(scenario).attempt(solution.plan[None], 1e-5).steps
-    shots = [MultipleShooting(scenario, steps, guess=guess, most_iterations=150).solve() for guess in (0, 0.5, 1)]
+    problem = MultipleShooting(scenario, steps, most_iterations=150)
+    shots = [problem.solve(guess) for guess in (0, 0.5, 1)]
     objectives = [simulate(scenario, shot.plan[None])[0].objective for shot in shots if shot.success]
     if not objectives:
         return "IPOPT failed"
