@@ -1,7 +1,6 @@
 """The first three months of three national series, each with its country's model; and the intervals' coverage."""
 
 import datetime
-import itertools
 
 import numpy as np
 
@@ -23,8 +22,7 @@ SAMPLES = 200
 
 def national_series():
     rows = []
-    for (country, model, usual), more in itertools.product(FITS, ([], ["S"])):
-        names = usual + more
+    for country, model, names in FITS:
         cases = read_cases(CASE_DATA / f"{country}.tsv")
         last = cases["date"][0].date() + datetime.timedelta(91)
         fit = best_fit(fit_problem(built_in(model), cases, names, last=last, weekly=True), cases)
