@@ -10,7 +10,8 @@
 
   const viewKey = () => JSON.stringify(app.pick(app.settings.viewOptions));
   const unsent = () => app.load || app.edits.some((edit) => !edit.refused && !sent?.edits.includes(edit));
-  const missingForm = () => Object.entries(app.settings.forms).some(([name, when]) => app.onView(when) && !(name in app.shapes));
+  const formsOnView = () => Object.keys(app.settings.forms).filter((name) => app.onView(app.settings.forms[name]));
+  const missingForm = () => formsOnView().some((name) => !(name in app.shapes));
   const mark = (id, busy) => document.getElementById(id)?.setAttribute("aria-busy", busy);
 
   // Sends whatever is needed to bring the page up to date.
@@ -25,7 +26,7 @@
   app.whenSettled = (then) => setTimeout(() => (waiting.push(then), app.advance()), 80);
 
   function askScenario() {
-    sent = { serial: ++serial, load: app.load, edits: [...app.edits], view: viewKey() };
+    sent = { serial: ++serial, load: app.load, edits: [...app.edits], view: viewKey(), forms: formsOnView() };
     app.load = null;
     const { file, pins, ...options } = app.options;
     const edits = sent.edits.map(({ kind, path, value }) => ({ kind, path, value }));
@@ -59,8 +60,9 @@
       app.solved = null;
     } else {
       app.stale = true;
-      Object.keys(app.settings.forms).forEach((name) => (app.shapes[name] ??= null));
     }
+    // A form that the server failed to draw is not asked for again until the next edit.
+    request.forms.forEach((name) => (app.shapes[name] ??= null));
     document.body.dataset.results = !app.solved ? "none" : app.stale ? "stale" : "current";
     mark("solving", false);
     restoreFocus();

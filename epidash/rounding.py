@@ -1,4 +1,4 @@
-"""Numbers as a person would say them."""
+"""Numbers and lists as a person would say them."""
 
 import math
 
@@ -39,3 +39,7 @@ def counted(count: int, noun: str) -> str:
 
 def listed(items: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -15,7 +15,7 @@ from epidash.analysis.thresholds import Analysis
 from epidash.analysis.timetable import Timetable
 from epidash.figures.sentences import EFFECTS, STATUSES, day_name, limit_name
 from epidash.model.scenario import Scenario
-from epidash.rounding import figure, percent, spoken
+from epidash.rounding import capitalised, figure, percent, spoken
 from epidash.solver.outcome import Outcome
 
 
@@ -74,7 +74,7 @@ def timetable_rows(scenario: Scenario, timetable: Timetable) -> Table:
             first = first.removesuffix(last[-5:]) if scenario.start_date else first
             last = f"{first} to {last.removeprefix('day ')}"
         levels = ("off" if level < 1e-6 else percent(level) for level in period.levels.values())
-        rows.append([last[0].upper() + last[1:], *levels])
+        rows.append([capitalised(last), *levels])
     return Table(["When", *map(scenario.model.label, scenario.strategy)], rows, range(1, len(scenario.strategy) + 1))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from epidash.analysis.what_if import LimitWorth
 from epidash.figures.sentences import EFFECTS, day_name, limit_name, telling_effect
 from epidash.model.scenario import Scenario
-from epidash.rounding import counted, percent, spoken
+from epidash.rounding import capitalised, counted, percent, spoken
 from epidash.solver.outcome import LimitUse, Outcome
 from epidash.solver.solution import Solution
 
@@ -36,7 +36,7 @@ def delay_verdict(days: Sequence[int], solved: Sequence[Solution]) -> str:
 
 def worth_verdict(scenario: Scenario, use: LimitUse, worth: LimitWorth | None) -> str:
     name = limit_name(scenario, use.compartment)
-    binds = f"{name[0].upper()}{name[1:]} is used in full."
+    binds = f"{capitalised(name)} is used in full."
     if worth is None:
         return f"{binds} The search with a looser limit did not settle, so its worth is unknown."
     harm = f"{'avert' if worth.harm <= 0 else 'allow'} {spoken(abs(worth.harm))} more {EFFECTS[scenario.effect]}"

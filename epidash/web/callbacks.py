@@ -9,6 +9,7 @@ from pydantic import BaseModel, NonNegativeInt
 from epidash.exchange.exports import export
 from epidash.exchange.report import Report, file_stem
 from epidash.model.errors import InputError
+from epidash.rounding import capitalised
 from epidash.web import page
 from epidash.web.guard import guarded
 from epidash.web.options import Options
@@ -46,7 +47,7 @@ def _answer_pane(pane: Pane, data: Any) -> list[Any]:
             request = PaneRequest.model_validate(data)
             answer = pane.answer(Question(opened(request.link), Options(request.options), request.done))
     except InputError as error:
-        answer = Answer(alert(str(error)[0].upper() + str(error)[1:], look="error"), figure={"data": [], "layout": {}})
+        answer = Answer(alert(capitalised(str(error)), look="error"), figure={"data": [], "layout": {}})
     return [{"serial": _serial(data), "done": answer.done}, answer.children, *[answer.figure] * bool(pane.chart)]
 
 

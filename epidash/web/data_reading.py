@@ -12,6 +12,7 @@ from epidash.exchange.case_columns import NONE
 from epidash.exchange.case_files import Reading, ReadOptions, cases_from_bytes
 from epidash.figures.fit_charts import data_chart
 from epidash.model.errors import InputError
+from epidash.rounding import capitalised
 from epidash.web.edits import uploaded_bytes
 from epidash.web.options import Options
 from epidash.web.parts import Answer, Question
@@ -83,7 +84,7 @@ def how_it_was_read(question: Question) -> Answer:
     else:
         result, reading = _read(options.text("file"), _read_options(options))
         error = result if isinstance(result, InputError) else None
-        problem = error and alert(error.problem[0].upper() + error.problem[1:], look="error")
+        problem = error and alert(capitalised(error.problem), look="error")
         corrections = _corrections(reading, options, error.field if error else "")
         account = card(
             problem, note(*reading.notes), corrections, title=f"How {options.text('data').partition(' ')[2]} was read"

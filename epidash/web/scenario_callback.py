@@ -8,6 +8,7 @@ from pydantic import Field as Constrained
 
 from epidash.model.errors import InputError
 from epidash.model.scenario import Scenario
+from epidash.rounding import capitalised
 from epidash.web import page, sidebar
 from epidash.web.edits import Edit, apply_edits, load
 from epidash.web.field_widgets import field_state
@@ -15,6 +16,7 @@ from epidash.web.fields import field_at
 from epidash.web.guard import guarded
 from epidash.web.options import Options
 from epidash.web.overview_tab import first_view
+from epidash.web.parts import Form
 from epidash.web.results import opened
 from epidash.web.server_limits import MAX_EDITS
 from epidash.web.widgets import action, alert
@@ -61,7 +63,7 @@ def respond(data: Any, slots: list[str]) -> tuple[Any, ...]:
             if base is not None:
                 view = _update(base, request, response, problems, forms)
     except InputError as error:
-        problems.append(alert(_sentence(error.problem), look="error"))
+        problems.append(alert(capitalised(error.problem), look="error"))
     return response.model_dump(), problems, [forms[name] for name in slots], *view
 
 
@@ -83,25 +85,30 @@ def _update(
     if messages:
         stale = ["The results below are out of date until this is mended. "]
         undo = [action("Undo the marked entries", "discard", look="link")] * bool(edited.refused)
-        problems.append(alert(*map(_sentence, messages), stale + undo, look="error"))
+        problems.append(alert(*map(capitalised, messages), stale + undo, look="error"))
     typed = {
         request.edits[at].path: str(request.edits[at].value) for at in edited.refused if request.edits[at].kind == "box"
     }
     response.state = sidebar.picker_state(scenario)
+    for form in _held_forms(scenario, request, response, forms):
+        for path in form.paths(scenario):
+            response.state += field_state(field_at(scenario, path), capitalised(marks.get(path, "")), typed.get(path))
+    return view
+
+
+def _held_forms(scenario: Scenario, request: Request, response: Response, forms: dict[str, Any]) -> list[Form]:
+    """Draw the forms on view that are missing or outdated, and empty the outdated ones that are out of view."""
+    options = Options(request.options)
     for form in page.FORMS:
-        held = request.shapes.get(form.name)
-        if held is None and not options.match(form.when):
+        held, on_view = request.shapes.get(form.name), options.match(form.when)
+        if held is None and not on_view:
             continue
         shape = form.shape(scenario)
-        if shape != held and not options.match(form.when):
-            forms[form.name] = None
-            continue
-        response.shapes[form.name] = shape
         if shape != held:
-            forms[form.name] = form.draw(scenario, options)
-        for path in form.paths(scenario):
-            response.state += field_state(field_at(scenario, path), _sentence(marks.get(path, "")), typed.get(path))
-    return view
+            forms[form.name] = form.draw(scenario, options) if on_view else None
+        if shape == held or on_view:
+            response.shapes[form.name] = shape
+    return [form for form in page.FORMS if form.name in response.shapes]
 
 
 def _load_problem(edit: Edit, error: InputError, base: Scenario | None) -> Any:
@@ -112,10 +119,6 @@ def _load_problem(edit: Edit, error: InputError, base: Scenario | None) -> Any:
     return alert(
         f"The {what} could not be opened: {reason}", "The page still shows the scenario that you had.", look="error"
     )
-
-
-def _sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def _reworded(error: InputError) -> str:
