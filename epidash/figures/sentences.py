@@ -42,7 +42,7 @@ def day_name(scenario: Scenario, day: int) -> str:
 
 
 def limit_name(scenario: Scenario, compartment: str | None) -> str:
-    return "the budget" if compartment is None else f"the capacity for {scenario.model.label(compartment)}"
+    return "the budget" if compartment is None else f"the capacity for “{scenario.model.label(compartment)}”"
 
 
 def telling_effect(scenario: Scenario) -> str:
@@ -85,7 +85,7 @@ def _miss(scenario: Scenario, use: LimitUse) -> str:
     reached, ceiling = figure(use.reached, 4), figure(use.ceiling, 4)
     if use.compartment is None:
         return f"spends {reached} against a budget of {ceiling}"
-    return f"peaks at {reached} in {scenario.model.label(use.compartment)} against a capacity of {ceiling}"
+    return f"peaks at {reached} in “{scenario.model.label(use.compartment)}”, against a capacity of {ceiling}"
 
 
 def key_figures(outcome: Outcome, nothing: Outcome, r0: float) -> list[KeyFigure]:
@@ -112,7 +112,7 @@ def values_note(scenario: Scenario) -> str:
     """How far the values can be trusted."""
     if scenario.fitted:
         return "Values marked fitted come from case data. The rest are the starting point's, and are not fitted."
-    return scenario.model.presets[scenario.preset].note
+    return scenario.model.presets[scenario.preset].note or "The model file's own values, not checked against data."
 
 
 def objective_note(scenario: Scenario) -> str:

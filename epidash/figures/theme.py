@@ -74,6 +74,7 @@ def axis(title: str, **more: Any) -> dict[str, Any]:
         "zerolinecolor": FAINT,
         "automargin": True,
         "ticklabelstandoff": 4,
+        "minorloglabels": "complete",
         "separatethousands": True,
         "exponentformat": "B",
         "hoverformat": ",.4~r",

@@ -129,7 +129,13 @@ def _results(fit: Fit, scenario: Scenario) -> list[Any]:
     fitted = fit.problem.scenario
     link, remembered = plan_from_here(fit, scenario).to_link(), {"tab": "overview", "before_fit": scenario.to_link()}
     onward = [
-        action("Plan from here", "link", value=link, options=remembered, look="button primary"),
+        action(
+            "Plan from here",
+            "link",
+            value=link,
+            options=remembered,
+            look="button" if fit.problems else "button primary",
+        ),
         note(f"Starts a scenario on {day_name(fitted, fitted.horizon)}, with these values and their intervals."),
     ]
     errors = note(

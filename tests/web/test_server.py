@@ -55,7 +55,7 @@ def test_a_taken_port_says_what_to_do(capsys):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "start"), [((), "http://127.0.0.1:"), (("--host", "localhost"), "http://localhost:")]
+    ("arguments", "start"), [((), "http://127.0.0.1:"), (("--host", "0.0.0.0"), "http://localhost:")]
 )
 def test_app_py_prints_an_address_that_solves(arguments, start):
     link = built_in("burkina-reporting").to_link()
