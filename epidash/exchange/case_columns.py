@@ -48,19 +48,28 @@ class Layout:
 
 
 def find_layout(rows: list[Row]) -> Layout:
-    """The header is the last row of words before the dated rows begin."""
-    for index, (line, cells) in enumerate(rows[:200]):
+    """Of the rows of words above the first dated count, the header is the last that names the most columns."""
+    header: tuple[int, int] | None = None
+    serial = False
+    for index, (_, cells) in enumerate(rows[:1000]):
+        dated = [is_date(cell, serial) for cell in cells]
+        counts = sum(date or _is_number(cell) for cell, date in zip(cells, dated, strict=True)) - 1
+        if header and any(dated) and counts > 0:
+            return _below(*rows[header[1]], rows[header[1] + 1 :])
         words = [cell for cell in cells if isinstance(cell, str) and re.search(r"[^\W\d]", cell)]
-        serial = any(says(word, "date") for word in words)
-        following = [any(is_date(cell, serial) for cell in row) for _, row in rows[index + 1 : index + 4]]
-        named = sum(any(says(word, kind) for word in words) for kind in ("date", "cases", "deaths"))
-        if len(words) >= 2 and not any(map(is_date, cells)) and following and (all(following) or named >= 2):
-            return _below(line, cells, rows[index + 1 :])
+        if len(words) >= 2 and not any(dated):
+            named = sum(any(says(word, kind) for kind in ("date", "cases", "deaths")) for word in words)
+            header = max(header or (0, 0), (named, index))
+            serial |= any(says(word, "date") for word in words)
     raise InputError(
         "no header with dated rows below it was found. Give the table a row such as: date, cases, deaths; and a row "
         "for each date.",
         "data",
     )
+
+
+def _is_number(cell: Cell) -> bool:
+    return bool(re.match(r"[-+]?\d", str(cell)))
 
 
 def _below(line: int, cells: list[Cell], rows: list[Row]) -> Layout:
@@ -73,8 +82,9 @@ def _below(line: int, cells: list[Cell], rows: list[Row]) -> Layout:
         filled = [cell for cell in row[1] if cell != ""]
         summary = re.match(r"(grand )?total|sum\b|#", plain(str(filled[0]))) and not any(map(is_date, filled))
         remark = len(filled) == 1 and not is_date(filled[0])
-        wordy = not any(re.match(r"[-+]?\d", str(cell)) or is_date(cell) for cell in filled)
-        if summary or remark or wordy:
+        wordy = not any(_is_number(cell) or is_date(cell) for cell in filled)
+        unlabelled_sum = row is rows[-1] and row[1][0] == "" and not any(is_date(cell, True) for cell in filled)
+        if summary or remark or wordy or unlabelled_sum:
             skipped.append(row[0])
         elif any(cell != "" for cell in row[1][len(headers) :]):
             problem = f"line {row[0]} has more cells than the header. Put quotes around numbers that hold a comma."
@@ -116,16 +126,16 @@ def count_column(layout: Layout, kind: str) -> str | None:
 
 
 def region_column(layout: Layout, dates: str) -> str | None:
-    """A column of names that tells apart rows with the same date, or that is headed as a region."""
+    """A column of names that tells apart rows with the same date, or that is headed as a region. Names beat codes."""
     days = [cell for _, cell in layout.cells(dates)]
 
-    def score(header: str) -> tuple[int, bool]:
+    def score(header: str) -> tuple[int, bool, int]:
         names = [cell for _, cell in layout.cells(header)]
         wordy = sum(bool(re.search(r"[^\W\d]{2}|^\D", str(name))) for name in names) > len(names) / 2
         if header == dates or not (wordy or says(header, "region")) or says(header, "cases") or len(set(names)) < 2:
-            return 0, False
-        return len(set(zip(days, names, strict=True))), says(header, "region")
+            return 0, False, 0
+        return len(set(zip(days, names, strict=True))), says(header, "region"), len(str(names[0]))
 
     best = max(layout.headers, key=score)
-    pairs, headed = score(best)
+    pairs, headed, _ = score(best)
     return best if headed or pairs > len(set(days)) else None

@@ -43,12 +43,14 @@ def read_table(content: bytes, sheet: str | None = None) -> Table:
     # Comments are blanked, not removed, so that line numbers stay true and a quote in one opens no field.
     lines = ["" if line.lstrip(' "').startswith("#") else line for line in text.rstrip("\x1a").split("\n")]
     delimiter = _delimiter(lines)
+    if not any(delimiter in line for line in lines):
+        delimiter = " "
     reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=delimiter != "\t")
     try:
         rows = [(reader.line_num, [_cell(cell) for cell in cells]) for cells in reader]
     except csv.Error:
         raise InputError(f"a quote is never closed, at or before line {reader.line_num}. Close or remove it.") from None
-    return Table(_filled(rows), f"Text in {encoding}, separated by {_DELIMITERS[delimiter]}", delimiter)
+    return Table(_filled(rows), f"Text in {encoding}, separated by {_DELIMITERS.get(delimiter, 'spaces')}", delimiter)
 
 
 def _decode(content: bytes) -> tuple[str, str]:

@@ -35,7 +35,12 @@ def assert_as_written(frame):
 DAILY = {"cases": np.diff(CASES, prepend=0), "deaths": np.diff(DEATHS, prepend=0)}
 SAVED = {
     "plain": text(),
-    "title and comments": 'Report, "final\n'.replace('"', "") + 'Updated 2020-03-17\n# a "comment, here\n\n' + text(),
+    "title and comments": "Report, final\n" + 'Updated 2020-03-17\n# a "comment, here\n\n' + text(),
+    "a title like a header": "Cases, deaths by date,,\nUpdated,2020-04-01\n" + text(),
+    "units under the header": text("date,cases,deaths\nyyyy-mm-dd,people,people"),
+    "unlabelled sums": text() + ",99,9",
+    "spaces between columns": text().replace(",", "  "),
+    "spreadsheet day numbers": text().replace("2020-03-09", "43899").replace("2020-03-10", "43900"),
     "empty rows and columns": text(",date,,cases,deaths,\n,,,,,", ",{date:%F},,{cases},{deaths},\n"),
     "totals and a footnote": text() + "Total,99,9\nSource: ministry\n",
     "semicolons and decimal commas": text("Data;Casos;Óbitos", "{date:%d.%m.%Y};{cases},0;{deaths},00"),
