@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import connected_components
 from epidash.model.formula import NUMPY_OPERATIONS, TIME, chained
 from epidash.model.model import Flow, Model
 from epidash.model.scenario import Scenario
+from epidash.solver.time_limit import check_time
 
 # The imaginary part of f(x + ih) / h is f'(x) to rounding, with no subtraction.
 _STEP = 1e-40
@@ -73,6 +74,7 @@ class Dynamics:
         return connected_components(leaves @ enters.T, directed=False)[1]
 
     def at(self, states: np.ndarray) -> Linear:
+        check_time()
         scenario, model = self.scenario, self.scenario.model
         rows, size = states.shape
         nudged = states[:, :, None] + 1j * _STEP * np.eye(size)

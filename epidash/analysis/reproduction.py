@@ -13,6 +13,8 @@ from epidash.solver.outcome import Outcome
 _ENDLESS = 1e10
 _NUDGE = 1e-5
 _MOST_DAYS = 400
+# Variations at once. Each holds a number for every flow and compartment.
+_BATCH = 64
 
 
 def reproduction_numbers(dynamics: Dynamics, states: np.ndarray) -> np.ndarray:
@@ -55,8 +57,9 @@ def elasticities(scenario: Scenario) -> dict[str, float]:
     """The percentage change in R0 for 1% more of each parameter. Empty when R0 is 0 or has no value."""
     names = [name for name, value in scenario.parameters.items() if value and scenario.model.roles[name] == "rate"]
     factors = np.exp(_NUDGE * np.vstack([np.zeros(len(names)), np.eye(len(names)), -np.eye(len(names))]))
-    varied = {name: scenario.parameters[name] * factors[:, index] for index, name in enumerate(names)}
-    numbers = basic_numbers(Dynamics(scenario, varied))
+    values = factors * [scenario.parameters[name] for name in names]
+    batches = (dict(zip(names, values[at : at + _BATCH].T, strict=True)) for at in range(0, len(values), _BATCH))
+    numbers = np.concatenate([basic_numbers(Dynamics(scenario, varied)) for varied in batches])
     if not (np.isfinite(numbers).all() and (numbers > 0).all()):
         return {}
     slopes = np.log(numbers[1 : 1 + len(names)] / numbers[1 + len(names) :]) / (2 * _NUDGE)

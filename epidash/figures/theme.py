@@ -57,7 +57,7 @@ def trace(name: str, x: Iterable[Any], y: Iterable[Any], **more: Any) -> Trace:
 
 
 def line(name: str, x: Iterable[Any], y: Iterable[Any], width: float = 2.5, **style: Any) -> Trace:
-    return trace(name, x, y, mode="lines", line={"width": width, **style})
+    return trace(name, x, y, mode="lines", line={"width": width, "simplify": False, **style})
 
 
 def band(name: str, x: Iterable[Any], low: np.ndarray, high: np.ndarray, colour: str) -> Trace:

@@ -8,7 +8,6 @@ from dash import dcc, html
 
 from epidash.analysis.bifurcation import bifurcation, phase_paths, threshold_parameter
 from epidash.analysis.claims import AGREES, CLOSE
-from epidash.analysis.draws import leading_rates
 from epidash.analysis.reproduction import lasting_levels, levels_to_stop_growth
 from epidash.figures import model_charts, model_sentences
 from epidash.figures.assumptions import parameter_rows
@@ -18,7 +17,7 @@ from epidash.model.model_reader import model_warnings
 from epidash.model.scenario import Scenario
 from epidash.web.options import Options
 from epidash.web.parts import Answer, Form, Pane, Question
-from epidash.web.results import analysed, solved
+from epidash.web.results import analysed, leading, solved
 from epidash.web.widgets import (
     action,
     alert,
@@ -121,7 +120,7 @@ def _equilibria(question: Question) -> Answer:
     scenario, analysis = question.scenario, analysed(question.scenario)
     states = card(table(equilibrium_rows(analysis)), note(*analysis.notes), title="Steady states, with no measures")
     charts = [chart_card("phase", model_charts.phase_chart(phase_paths(scenario)), height=360)]
-    if rates := leading_rates(scenario):
+    if rates := leading(scenario):
         name = question.options.text("along")
         name = name if name in rates else threshold_parameter(scenario, rates)
         diagram = bifurcation(scenario, name)

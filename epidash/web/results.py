@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 from cachetools import LRUCache, cached
 
 from epidash.analysis.comparison import Comparison, compare
-from epidash.analysis.draws import ranges_of
+from epidash.analysis.draws import leading_rates, ranges_of
 from epidash.analysis.probabilistic import Uncertainty, judge
 from epidash.analysis.reproduction import basic_number
 from epidash.analysis.thresholds import analyse
@@ -54,4 +54,5 @@ opened = lru_cache(maxsize=32)(Scenario.from_link)
 starting_point = lru_cache(maxsize=32)(preset_scenario)
 analysed = lru_cache(maxsize=32)(analyse)
 r0_of = lru_cache(maxsize=32)(basic_number)
+leading = lru_cache(maxsize=32)(leading_rates)
 shown_ranges = lru_cache(maxsize=32)(ranges_of)

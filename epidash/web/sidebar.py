@@ -8,7 +8,6 @@ import dash_mantine_components as dmc
 from dash import html
 
 from epidash import catalogue
-from epidash.analysis.draws import leading_rates
 from epidash.figures.assumptions import GROUPS
 from epidash.figures.sentences import values_note
 from epidash.figures.theme import measure_style
@@ -19,7 +18,7 @@ from epidash.web.field_widgets import draw_fields, hint_line, problem_line, slid
 from epidash.web.fields import field_at
 from epidash.web.options import Options
 from epidash.web.parts import Form
-from epidash.web.results import starting_point
+from epidash.web.results import leading, starting_point
 
 
 def _measure_paths(scenario: Scenario) -> list[str]:
@@ -27,7 +26,7 @@ def _measure_paths(scenario: Scenario) -> list[str]:
 
 
 def _main_paths(scenario: Scenario) -> list[str]:
-    featured = scenario.model.file.featured or leading_rates(starting_point(scenario))[:3]
+    featured = scenario.model.file.featured or leading(starting_point(scenario))[:3]
     return [*(f"parameters.{name}" for name in dict.fromkeys(featured)), "willingness_to_pay"]
 
 

@@ -91,3 +91,10 @@ def test_the_docs_hold_the_claims_that_the_command_prints(run):
 def test_the_module_runs_and_a_bad_flag_gives_no_traceback():
     result = subprocess.run([sys.executable, "-m", "epidash", "solve"], cwd=ROOT, capture_output=True, text=True)
     assert result.returncode == 2 and result.stderr.count("\n") == 1
+
+
+@pytest.mark.parametrize("page", ["scenarios.md", "model-files.md"])
+def test_the_file_that_the_manual_shows_can_be_solved(run, tmp_path, page):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    (tmp_path / "shown.toml").write_text(text.split("```toml")[1].split("```")[0])
+    assert "Status: converged" in run("solve", "shown.toml")
