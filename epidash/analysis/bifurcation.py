@@ -84,7 +84,7 @@ def _along(scenario: Scenario, parameter: str) -> np.ndarray:
 
 def _threshold(scenario: Scenario, parameter: str, values: np.ndarray) -> float | None:
     excess = basic_numbers(Dynamics(scenario, {parameter: values})) - 1
-    crossings = np.flatnonzero(np.isfinite(np.diff(excess)) & ((excess[:-1] < 0) != (excess[1:] < 0)))
+    crossings = np.flatnonzero(np.isfinite(excess[:-1] + excess[1:]) & ((excess[:-1] < 0) != (excess[1:] < 0)))
     if not len(crossings):
         return None
 

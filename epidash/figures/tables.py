@@ -1,6 +1,7 @@
 """Results as tables of rounded text, shared by the page, the brief and the command line."""
 
 from collections.abc import Mapping
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from epidash.analysis.probabilistic import Uncertainty
 from epidash.analysis.robust import RobustPlan
 from epidash.analysis.strategies import named_as, strategy_name
 from epidash.analysis.thresholds import Analysis
-from epidash.analysis.timetable import Timetable
+from epidash.analysis.timetable import Period, Timetable
 from epidash.figures.sentences import EFFECTS, STATUSES, day_name, limit_name
 from epidash.model.scenario import Scenario
 from epidash.rounding import capitalised, figure, percent, spoken
@@ -66,15 +67,20 @@ def outcome_rows(outcomes: Mapping[str, Outcome], objective: bool = True) -> Tab
     return Table(["Outcome", *outcomes], rows, range(1, len(outcomes) + 1))
 
 
+def _announced(period: Period) -> list[str]:
+    return ["off" if level < 1e-6 else percent(level) for level in period.levels.values()]
+
+
 def timetable_rows(scenario: Scenario, timetable: Timetable) -> Table:
+    """Periods whose levels round alike share a row."""
     rows = []
-    for period in timetable.periods:
-        first, last = (day_name(scenario, day) for day in (period.first, period.last))
-        if first != last:
-            first = first.removesuffix(last[-5:]) if scenario.start_date else first
-            last = f"{first} to {last.removeprefix('day ')}"
-        levels = ("off" if level < 1e-6 else percent(level) for level in period.levels.values())
-        rows.append([capitalised(last), *levels])
+    for levels, alike in groupby(timetable.periods, _announced):
+        periods = list(alike)
+        first, span = day_name(scenario, periods[0].first), day_name(scenario, periods[-1].last)
+        if first != span:
+            first = first.removesuffix(span[-5:]) if scenario.start_date else first
+            span = f"{first} to {span.removeprefix('day ')}"
+        rows.append([capitalised(span), *levels])
     return Table(["When", *map(scenario.model.label, scenario.strategy)], rows, range(1, len(scenario.strategy) + 1))
 
 

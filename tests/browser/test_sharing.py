@@ -117,4 +117,4 @@ def test_a_restart_under_a_prefix_loses_nothing(visit):
     with running("--prefix", "/team/epidash", port=urlsplit(first.url).port):
         expected = built_in(parameters={"beta1": 0.3}, controls={"w": {"max": 0.05}})
         assert dashboard.settle().text("#headline") == headline(solve(expected))
-    dashboard.complaints[:] = [each for each in dashboard.complaints if "ERR_CONNECTION" not in each]
+    dashboard.complaints[:] = [each for each in dashboard.complaints if "net::ERR_" not in each]

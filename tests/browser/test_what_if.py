@@ -57,7 +57,7 @@ def test_my_plan_against_the_best(visit):
 
 
 def test_a_new_input_cancels_a_curve_that_is_filling_in(visit):
-    dashboard = visit(built_in(limits={"capacity": {"C": 1e5}}).to_link() + "&tab=what-if&question=value")
+    dashboard = visit(built_in(horizon=270, limits={"capacity": {"C": 1e5}}).to_link() + "&tab=what-if&question=value")
     dashboard.named("tab", "Money or beds are short").click()
     dashboard.page.locator("progress").wait_for()
     assert len(dashboard.type("Capacity: With complications", "").chart("budget")) == 2

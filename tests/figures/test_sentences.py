@@ -4,9 +4,11 @@ import pytest
 
 from epidash import analyse, compare, solve
 from epidash.analysis.reproduction import lasting_levels, levels_to_stop_growth
+from epidash.analysis.timetable import timetable
 from epidash.analysis.what_if import not_before
 from epidash.figures import sentences
 from epidash.figures.model_sentences import stopping_levels
+from epidash.figures.tables import timetable_rows
 from epidash.figures.what_if_sentences import delay_verdict, plan_against
 from epidash.rounding import percent, spoken
 from tests.support import built_in
@@ -69,3 +71,10 @@ def test_vaccination_is_said_to_work_only_in_the_long_run():
     scenario = built_in("vaccination-quarantine")
     said = stopping_levels(analyse(scenario), levels_to_stop_growth(scenario), lasting_levels(scenario))
     assert "in the long run" in said[0] and "66% of exposures prevented" in said[1]
+
+
+def test_a_timetable_joins_periods_that_would_be_announced_alike():
+    steps = [[0, 0.3], [7, 0.301], [14, 0], [15, 0.1]]
+    scenario = built_in(strategy=["u"], horizon=30, start_date="2026-12-20", controls={"u": {"plan": steps}})
+    rows = timetable_rows(scenario, timetable(solve(scenario))).rows
+    assert rows == [["20 Dec 2026 to 2 Jan 2027", "30%"], ["3 Jan 2027", "off"], ["4 Jan to 18 Jan 2027", "10%"]]
