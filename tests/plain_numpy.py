@@ -5,12 +5,13 @@ import sympy
 from scipy.integrate import solve_ivp
 
 from epidash.analysis.typesetting import OPERATIONS
+from epidash.analysis.what_if import has_transit_delay
 
 
 def symbolic(scenario):
     """Symbols for t, states, controls and parameters; then the rates of change, and the formulas that are summed."""
     model = scenario.model
-    assert not any(flow.delay and scenario.parameters[flow.delay] for flow in model.flows)
+    assert not has_transit_delay(scenario)
     groups = [["t"], model.compartments, model.controls, model.parameters]
     symbols = [[sympy.Symbol(f"_{name}", real=True) for name in group] for group in groups]
     named = {symbol.name[1:]: symbol for group in symbols for symbol in group}

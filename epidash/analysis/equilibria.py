@@ -39,10 +39,15 @@ def disease_free_states(dynamics: Dynamics) -> np.ndarray:
     return np.where((alive & _balanced(dynamics, state, moving))[:, None], state, np.nan)
 
 
+def settled_or_todays(dynamics: Dynamics, disease_free: np.ndarray) -> np.ndarray:
+    """The disease-free state; or, where the population grows for ever or dies out, today's with all susceptible."""
+    return np.where(np.nan_to_num(disease_free).any(axis=1, keepdims=True), disease_free, all_susceptible(dynamics))
+
+
 def endemic_states(dynamics: Dynamics, disease_free: np.ndarray) -> np.ndarray:
     """The steady state with infection that no further infection can invade. NaN where none is found."""
-    moving, settled = ~tallies(dynamics), np.nan_to_num(disease_free).any(axis=1, keepdims=True)
-    population, start = np.where(settled, disease_free, all_susceptible(dynamics)), np.zeros_like(disease_free)
+    moving = ~tallies(dynamics)
+    population, start = settled_or_todays(dynamics, disease_free), np.zeros_like(disease_free)
     for group in np.unique(dynamics.groups[moving]):
         members = (dynamics.groups == group) & moving
         start[:, members] = population[:, members].mean(axis=1, keepdims=True)

@@ -15,6 +15,7 @@ from epidash.analysis.draws import Z95
 from epidash.analysis.fit_problem import FitProblem
 from epidash.analysis.fit_search import NUDGE, STARTS, Summit, climb, nudged
 from epidash.analysis.series_fit import Forecast, SeriesFit
+from epidash.analysis.what_if import has_transit_delay
 from epidash.model.errors import InputError
 from epidash.rounding import figure, listed, percent
 
@@ -114,7 +115,7 @@ class Fit:
             if each.counts.corrections:
                 yield f"The {each.counts.kind} were corrected downward; the days concerned are pooled."
         scenario = self.problem.scenario
-        if any(flow.delay and scenario.parameters[flow.delay] for flow in scenario.model.flows):
+        if has_transit_delay(scenario):
             yield "A plan from the last day leaves out the people who are then in transit."
         for forecast in self.forecasts:
             if forecast.errors[0] > forecast.errors[1]:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from epidash.analysis.equilibria import all_susceptible, disease_free_states
+from epidash.analysis.equilibria import disease_free_states, settled_or_todays
 from epidash.analysis.linearisation import Dynamics, infection_flows
 from epidash.model.formula import TIME
 from epidash.model.scenario import Scenario
@@ -39,9 +39,8 @@ def _generation_growth(new_cases: np.ndarray, leaving: np.ndarray) -> np.ndarray
 
 
 def naive_states(dynamics: Dynamics) -> np.ndarray:
-    """The disease-free state; or, where the population grows for ever or dies out, today's with all susceptible."""
-    states = disease_free_states(dynamics)
-    return np.where(np.nan_to_num(states).any(axis=1, keepdims=True), states, all_susceptible(dynamics))
+    """The population in which R0 is measured."""
+    return settled_or_todays(dynamics, disease_free_states(dynamics))
 
 
 def basic_numbers(dynamics: Dynamics) -> np.ndarray:

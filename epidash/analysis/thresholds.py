@@ -9,6 +9,7 @@ import pandas as pd
 from epidash.analysis.equilibria import disease_free_states, endemic_states, growth_rate, tallies
 from epidash.analysis.linearisation import Dynamics, infection_flows
 from epidash.analysis.reproduction import basic_number, elasticities
+from epidash.analysis.what_if import has_transit_delay
 from epidash.model.formula import TIME
 from epidash.model.scenario import Scenario
 from epidash.solver.solve import require_scenario
@@ -119,6 +120,6 @@ def _scope_notes(scenario: Scenario) -> list[str]:
     model, notes = scenario.model, []
     if TIME in model.inputs_of(*(flow.rate for flow in model.flows)):
         notes.append("Rates that can change with time are held at their values on day 0.")
-    if any(flow.delay and scenario.parameters[flow.delay] for flow in model.flows):
+    if has_transit_delay(scenario):
         notes.append("Transit delays do not change R0. The steady states and their stability leave them out.")
     return notes

@@ -36,6 +36,10 @@ def delay_names(scenario: Scenario) -> list[str]:
     return [name for name, role in scenario.model.roles.items() if role == "delay"]
 
 
+def has_transit_delay(scenario: Scenario) -> bool:
+    return any(scenario.parameters[name] for name in delay_names(scenario))
+
+
 def with_transit_delay(scenario: Scenario, days: int) -> Scenario:
     return with_values(scenario, dict.fromkeys(delay_names(scenario), days))
 

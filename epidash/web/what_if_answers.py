@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from epidash.analysis import what_if
@@ -95,8 +96,10 @@ def announcing(question: Question) -> Answer:
     return Answer([lead(verdict), note(preview), _unsettled(both), grid(steps, plans)])
 
 
-def _limit_sentences(solution: Solution) -> list[str]:
-    scenario = solution.scenario
+# Each worth is a solve, and the pane is asked again for every few points of its curve.
+@lru_cache(maxsize=32)
+def _limit_sentences(scenario: Scenario) -> list[str]:
+    solution = solved(scenario)
     if solution.status != "converged":
         return [sentences.headline(solution)]
     if not solution.limit_use:
@@ -121,7 +124,7 @@ def under_limits(question: Question) -> Answer:
         curve = totals_chart("The best plan at each budget", scenario.effect, budgets, solutions, axis("Budget"))
         charts.insert(0, chart_card("budget", curve, note(sentences.objective_note(replace(scenario, budget=0.0)))))
     return Answer(
-        [*map(lead, _limit_sentences(solution)), progress(done, len(budgets), "budgets"), grid(*charts)], done
+        [*map(lead, _limit_sentences(standard)), progress(done, len(budgets), "budgets"), grid(*charts)], done
     )
 
 

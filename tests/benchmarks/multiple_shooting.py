@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import casadi
 import numpy as np
 
+from epidash.analysis.what_if import has_transit_delay
 from epidash.model.formula import chained
 
 OPERATIONS = {
@@ -32,7 +33,7 @@ class Shot:
 def _day_functions(scenario, steps):
     """(state, controls, day) -> (next state, running objective), and state -> final objective. No delays."""
     model = scenario.model
-    assert not any(flow.delay and scenario.parameters[flow.delay] for flow in model.flows)
+    assert not has_transit_delay(scenario)
     names = list(model.compartments)
     state, controls = casadi.SX.sym("x", len(names)), casadi.SX.sym("u", len(model.controls))
     day = casadi.SX.sym("t")

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from epidash import InputError, solve
+from epidash.analysis.what_if import has_transit_delay
 from epidash.solver.simulation import Simulator
 from epidash.solver.solve import simulate
 from tests.benchmarks.multiple_shooting import MultipleShooting
@@ -35,7 +36,7 @@ def run():
             statuses["refused, naming the inputs"] += 1
             continue
         statuses[solution.status] += 1
-        delayed = any(flow.delay and scenario.parameters[flow.delay] for flow in scenario.model.flows)
+        delayed = has_transit_delay(scenario)
         if verdicts.total() < SAMPLE and scenario.strategy and scenario.horizon <= 270 and not delayed:
             verdicts[cross_check(solution)] += 1
     show(["Outcome", "Scenarios"], statuses.most_common())
