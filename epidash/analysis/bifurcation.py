@@ -113,7 +113,5 @@ def phase_paths(scenario: Scenario) -> list[tuple[np.ndarray, np.ndarray]]:
     longer = replace(scenario, horizon=max(scenario.horizon, 365))
     simulator = Simulator(longer, dict(zip(scenario.initial, np.array(starts).T, strict=True)))
     nothing = np.zeros((1, longer.horizon, len(scenario.controls)))
-    runs = (simulator.attempt_all(nothing, draw) for draw in range(len(starts) + 1))
-    return [
-        (run.states[:, susceptible, 0].sum(axis=1), run.states[:, infected, 0].sum(axis=1)) for run in runs if run.sound
-    ]
+    runs = (simulator.attempt(nothing, draw=draw) for draw in range(len(starts) + 1))
+    return [(run.states[0] @ susceptible, run.states[0] @ infected) for run in runs if run.sound]

@@ -107,7 +107,7 @@ def compare(scenario: Scenario, workers: int | None = None) -> Comparison:
     solutions = dict(zip(subsets, solved[::-1], strict=True))
     same_as = _reconcile(solutions)
 
-    totals = Simulator(scenario).run(np.array([solution.plan for solution in solutions.values()])).totals[-1]
+    totals = Simulator(scenario).run(np.array([solution.plan for solution in solutions.values()])).totals[:, -1].T
     cost, effect = cost_and_effect(scenario, totals)
     allowed = np.array([solution.status != "infeasible" for solution in solutions.values()])
     ranked = zip(*rank(cost[allowed], effect[allowed]), strict=True)

@@ -80,7 +80,7 @@ class FitProblem:
     def reported(self, points: np.ndarray, horizon: int | None = None) -> dict[str, np.ndarray]:
         """Cumulative reported cases and deaths, shaped (points, days). NaN if the first cannot be simulated."""
         runs = self.simulate(points, horizon)
-        totals = np.array([run.totals[:, :, 0] for run in runs]) * (1 if runs[0].sound else np.nan)
+        totals = np.array([run.totals[0] for run in runs]) * (1 if runs[0].sound else np.nan)
         return {
             "cases": totals[:, :, INFECTIONS] * self.values(points)[REPORTING][:, None],
             "deaths": totals[:, :, DEATHS],

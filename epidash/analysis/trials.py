@@ -45,7 +45,7 @@ def run_trials(
     simulator, names = Simulator(scenario, values), list(scenario.initial)
     count = len(simulator.system.parameters) - 1
     # Every draw starts from the same grid, so that no result depends on the draws before it.
-    steps = simulator.attempt_all(plans).steps // 2 or 1
+    steps = simulator.attempt(plans).steps // 2 or 1
     capped = [names.index(name) for name in scenario.capacity]
     budget = [] if scenario.budget is None else [scenario.budget]
     ceilings = np.array([*budget, *scenario.capacity.values()])[:, None] * (1 + LIMIT_SLACK) + 1e-6
@@ -60,15 +60,15 @@ def run_trials(
 
     def run_chunk(first: int) -> None:
         for draw in range(first, min(first + _CHUNK, count)):
-            run = simulator.attempt_all(plans, draw + 1, steps)
+            run = simulator.attempt(plans, draw=draw + 1, steps=steps)
             if not run.sound:
                 continue
-            trials.totals[draw] = run.totals[-1]
+            trials.totals[draw] = totals = run.totals[:, -1].T
             if len(ceilings):
-                reached = np.vstack([run.totals[-1, [SPENDING] * len(budget)], run.states[1:, capped].max(axis=0)])
+                reached = np.vstack([totals[[SPENDING] * len(budget)], run.states[:, 1:, capped].max(axis=1).T])
                 trials.broken[draw] = reached > ceilings
             if draw < BAND_DRAWS:
-                trials.curves[draw] = watched @ run.states[days]
+                trials.curves[draw] = (run.states[:, days] @ watched.T).transpose(1, 2, 0)
 
     in_parallel(run_chunk, range(0, count, _CHUNK), workers)
     return trials

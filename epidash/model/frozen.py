@@ -1,6 +1,6 @@
 """An immutable, hashable mapping, so that a scenario can key a cache."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, ValuesView
 from typing import TypeVar
 
 Value = TypeVar("Value")
@@ -18,6 +18,13 @@ class FrozenMap(Mapping[str, Value]):
 
     def __len__(self) -> int:
         return len(self._items)
+
+    # The inherited views look up each key in Python, which shows in a short solve.
+    def items(self) -> ItemsView[str, Value]:
+        return self._items.items()
+
+    def values(self) -> ValuesView[Value]:
+        return self._items.values()
 
     def __hash__(self) -> int:
         return hash(frozenset(self._items.items()))

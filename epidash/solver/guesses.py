@@ -1,10 +1,10 @@
 """First guesses. They depend on the problem alone, so a scenario always gives the same answer."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
-from epidash.solver.layout import LANES
+from epidash.solver.jit import brief_entry_point
 from epidash.solver.problem import Problem
 
 
@@ -21,7 +21,7 @@ class Candidate:
     gap: float = np.inf
     violation: float = 0.0
     finished: bool = False
-    history: np.ndarray = field(default_factory=lambda: np.empty((0, 2)))
+    history: np.ndarray | None = None
 
 
 # (from, until, level): the first two are shares of the horizon, and the level is a share of each control's range.
@@ -32,6 +32,7 @@ _WINDOWS = np.array(
     [(0, 0.1, 1), (0.1, 0.3, 1), (0.2, 0.5, 1), (0, 0.6, 1), (0, 0.85, 1), (0.25, 1, 1), (0.6, 0.85, 1), (0.8, 1, 1)]
 )
 _CHEAP = 1 / 64
+_MOST_MIXES = 8
 
 
 def broad_guesses(problem: Problem) -> list[Candidate]:
@@ -70,14 +71,23 @@ def window_guesses(problem: Problem) -> list[Candidate]:
 
 def mix_guesses(problem: Problem) -> list[Candidate]:
     """Each free control alone at full effort, then all but each. On/off plans have an optimum for each mix."""
-    columns = np.unique(problem.columns)
-    mixes = [problem.columns == column for column in columns] if len(columns) > 1 else []
+    goal = problem.goal
+    columns = np.unique(goal.columns)
+    mixes = [goal.columns == column for column in columns] if len(columns) > 1 else []
     mixes += [~mix for mix in mixes] if len(columns) > 2 else []
-    return [Candidate(np.where(mix, problem.goal.upper, problem.goal.lower)) for mix in mixes[:LANES]]
+    return [Candidate(np.where(mix, goal.upper, goal.lower)) for mix in mixes[:_MOST_MIXES]]
 
 
 def _shaped(problem: Problem, shapes: np.ndarray) -> list[Candidate]:
-    begin, end, level = shapes.T[:, :, None]
-    when = problem.days / problem.scenario.horizon
-    lower, upper = problem.goal.lower, problem.goal.upper
-    return [Candidate(point) for point in lower + ((when >= begin) & (when < end)) * level * (upper - lower)]
+    goal = problem.goal
+    return [Candidate(point) for point in _draw(shapes, goal.days, goal.lower, goal.upper, problem.scenario.horizon)]
+
+
+@brief_entry_point
+def _draw(shapes: np.ndarray, days: np.ndarray, lower: np.ndarray, upper: np.ndarray, horizon: int) -> np.ndarray:
+    points = np.empty((len(shapes), len(days)))
+    for row in range(len(shapes)):
+        begin, end, level = shapes[row, 0] * horizon, shapes[row, 1] * horizon, shapes[row, 2]
+        for i in range(len(days)):
+            points[row, i] = lower[i] + ((days[i] >= begin) & (days[i] < end)) * level * (upper[i] - lower[i])
+    return points

@@ -15,7 +15,12 @@ _OPTIONS = {"error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz", "
 
 
 def inner(function: Callable[..., Any]) -> Any:
-    """Compile a function that only compiled code calls."""
+    """Compile a function that only compiled code calls. It counts no references, so it cannot make or return arrays."""
+    return numba.njit(no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(function)
+
+
+def allocating(function: Callable[..., Any]) -> Any:
+    """As `inner`, for a function that makes arrays."""
     return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
 
 
@@ -54,7 +59,16 @@ class _Cache(caching.FunctionCache):
 
 def entry_point(function: Callable[..., Any]) -> Any:
     """Compile a function that Python calls. It releases the GIL, and is cached on disk where that is possible."""
-    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    return _cached(function, nogil=True)
+
+
+def brief_entry_point(function: Callable[..., Any]) -> Any:
+    """As `entry_point`, but it keeps the GIL. NumPy hands it over at every step, which costs more than a short one."""
+    return _cached(function, nogil=False)
+
+
+def _cached(function: Callable[..., Any], nogil: bool) -> Any:
+    dispatcher = numba.njit(nogil=nogil, **_OPTIONS)(function)
     try:
         dispatcher._cache = _Cache(function)
     except RuntimeError:  # No writable folder.
@@ -81,9 +95,16 @@ def call_loop(typing_context: Any, address: Any, arguments: Any) -> Any:
     return numba.types.none(address, arguments), generate
 
 
-@inner
+@allocating
 def aligned(count: int) -> np.ndarray:
     """Uninitialised numbers that start on a cache line, so that no vector of lanes straddles two."""
     spare = np.empty(count + 8)
     skip = (8 - np.int64(spare.ctypes.data) // 8 % 8) % 8
     return spare[skip : skip + count]
+
+
+@inner
+def copy(source: np.ndarray, target: np.ndarray) -> None:
+    """Assigning to a slice takes Numba seconds to compile."""
+    for i in range(len(source)):
+        target[i] = source[i]

@@ -10,6 +10,7 @@ import llvmlite.binding as llvm
 from epidash.model.model import Model
 from epidash.solver import kernel_cache
 from epidash.solver.equations import derive
+from epidash.solver.layout import processor_features
 from epidash.solver.time_loops import DAILY, RK4, build_module
 
 _compiling = threading.Lock()
@@ -47,10 +48,7 @@ def kernel_for(model: Model) -> Kernel:
 def _processor() -> tuple[str, str]:
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
-    try:
-        return llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
-    except RuntimeError:
-        return llvm.get_host_cpu_name(), ""
+    return llvm.get_host_cpu_name(), processor_features()
 
 
 @cache

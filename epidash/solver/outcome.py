@@ -81,12 +81,10 @@ class Outcome:
 
 
 def outcomes(scenario: Scenario, plans: np.ndarray, run: Trajectories) -> list[Outcome]:
-    """One for each plan of a valid run, in which anything below zero is integration error."""
-    objectives = sum(objective_weights(scenario)) @ run.totals[-1]
-    found = []
-    for lane, plan in enumerate(plans):
-        arrays = plan.copy(), np.maximum(run.states[:, :, lane], 0.0), run.totals[:, : len(TOTALS), lane].copy()
-        for array in arrays:
-            array.flags.writeable = False
-        found.append(Outcome(scenario, float(objectives[lane]), *arrays))
-    return found
+    """One for each plan. They take over the arrays, which become read-only."""
+    for array in (plans, run.states, run.totals):
+        array.setflags(write=False)
+    harm, effort = objective_weights(scenario)
+    objectives = (run.totals[:, -1] * (harm + effort)).sum(axis=1).tolist()
+    accrued = run.totals[:, :, : len(TOTALS)]
+    return [Outcome(scenario, objectives[row], plans[row], run.states[row], accrued[row]) for row in range(len(plans))]

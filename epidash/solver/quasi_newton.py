@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from epidash.solver.jit import inner
+from epidash.solver.jit import allocating, copy, inner
 
 MEMORY = 8
 _SHORT_STEP = 0.1
 
 
 class Descent(NamedTuple):
-    """The accepted point of one lane, and what it has learnt of the objective's shape."""
+    """The accepted point of one guess, and what it has learnt of the objective's shape."""
 
     point: np.ndarray
     gradient: np.ndarray
@@ -21,14 +21,15 @@ class Descent(NamedTuple):
     free: np.ndarray
     moves: np.ndarray
     changes: np.ndarray
+    products: np.ndarray
+    alphas: np.ndarray
 
 
-@inner
-def lane_descent(arrays: np.ndarray) -> Descent:
-    """Views on the 6 + 2 * MEMORY rows of `arrays`."""
-    return Descent(
-        arrays[0], arrays[1], arrays[2], arrays[3], arrays[4], arrays[5], arrays[6 : 6 + MEMORY], arrays[6 + MEMORY :]
-    )
+@allocating
+def new_descent(variables: int) -> Descent:
+    rows, pairs = np.zeros((6, variables)), np.empty((2, MEMORY, variables))
+    factors = np.empty((2, MEMORY))
+    return Descent(rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], pairs[0], pairs[1], factors[0], factors[1])
 
 
 @inner
@@ -64,10 +65,8 @@ def accept(
     ten cases like one with a million, and takes an on/off control to its bound in one step.
     """
     point, kept, steepness, softness = descent.point, descent.gradient, descent.steepness, descent.softness
-    for i in range(len(trial)):
-        point[i] = trial[i]
-    for i in range(len(trial)):
-        kept[i] = gradient[i]
+    copy(trial, point)
+    copy(gradient, kept)
     for i in range(len(trial)):
         steepness[i] = max(fading * steepness[i], abs(gradient[i]))
     for i in range(len(trial)):
@@ -92,7 +91,7 @@ def choose_direction(descent: Descent, lower: np.ndarray, upper: np.ndarray, pai
         free[i] = 1.0 if (ahead > lower[i]) & (ahead < upper[i]) else 0.0
     for i in range(len(point)):
         direction[i] = -gradient[i] * free[i]
-    products, alphas = np.zeros(MEMORY), np.zeros(MEMORY)
+    products, alphas = descent.products, descent.alphas
     for age in range(min(pairs, MEMORY)):
         move, change = descent.moves[(pairs - 1 - age) % MEMORY], descent.changes[(pairs - 1 - age) % MEMORY]
         product = along = 0.0
@@ -104,9 +103,9 @@ def choose_direction(descent: Descent, lower: np.ndarray, upper: np.ndarray, pai
             for i in range(len(point)):
                 spread += change[i] * change[i] * softness[i] * free[i]
             stride = min(product / spread if product > 0 else 4 * stride, 1e3)
+        products[age] = product
         if product > 0:
-            alpha = along / product
-            products[age], alphas[age] = product, alpha
+            alphas[age] = alpha = along / product
             for i in range(len(point)):
                 direction[i] -= alpha * change[i] * free[i]
     for i in range(len(point)):

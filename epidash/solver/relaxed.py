@@ -3,10 +3,8 @@
 import numpy as np
 
 from epidash.solver.guesses import Candidate
-from epidash.solver.lagrangian import Pricing
-from epidash.solver.layout import LANES
 from epidash.solver.problem import Problem
-from epidash.solver.search import TARGET_GAP, affordable_sweeps
+from epidash.solver.search import TARGET_GAP, affordable_sweeps, starts_from
 from epidash.solver.sweep import differentiate
 
 MAX_RELAXED_SWEEPS = 1000
@@ -14,10 +12,11 @@ MAX_RELAXED_SWEEPS = 1000
 
 def gradient_at(problem: Problem, point: np.ndarray, steps: int) -> tuple[float, float, np.ndarray, np.ndarray]:
     """The objective, its size, its gradient and the controls' weights, for a problem without limits."""
-    pricing = tuple(Pricing(np.ones(LANES), np.ones(LANES), np.zeros((LANES, 0))))
-    system, goal = tuple(problem.simulator.system), tuple(problem.goal)
-    merit, size, gradient, curvature = differentiate(system, goal, pricing, np.tile(point, (LANES, 1)), steps)
-    return merit[0], size[0] + 1e-100, gradient[0], curvature[0]
+    starts = tuple(starts_from(problem, [Candidate(point)], 1.0))
+    merit, size, gradient, curvature = differentiate(
+        tuple(problem.simulator.system), tuple(problem.goal), starts, steps
+    )
+    return merit, size + 1e-100, gradient, curvature
 
 
 def relaxed_sweep(problem: Problem, steps: int) -> Candidate:

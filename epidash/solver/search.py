@@ -1,18 +1,16 @@
 """Running the sweep from several guesses, on a grid that is only as fine as the search needs."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from epidash.model.errors import InputError
 from epidash.solver.guesses import Candidate, mix_guesses, strict_guesses, window_guesses
-from epidash.solver.lagrangian import Pricing
-from epidash.solver.lane import FINISHED, MERGED
-from epidash.solver.layout import LANES
+from epidash.solver.lagrangian import Guesses
 from epidash.solver.problem import Problem
+from epidash.solver.progress import FIELDS, FINISHED, MERGED, PROGRESS
 from epidash.solver.simulation import Trajectories
 from epidash.solver.sweep import descend
-from epidash.solver.time_limit import check_time
+from epidash.solver.time_limit import check_time, overdue_flag
+from epidash.solver.variables import stacked
 
 TARGET_GAP = 1e-8
 _TARGET_GAP_AT_A_LIMIT = 1e-6
@@ -23,6 +21,7 @@ MAX_SWEEPS = 2000
 # Arithmetic steps for one descent. Counting work, not seconds, keeps the answer the same on a busy machine.
 _MAX_WORK = 3e10
 _FEWEST_SWEEPS = 30
+_MOST_OPTIMA = 7
 _SAME_OBJECTIVE = 1e-7
 _DISTINCT_PLAN = 0.1
 _DISTINCT_OBJECTIVE = 1e-4
@@ -43,40 +42,42 @@ def affordable_sweeps(problem: Problem, steps: int) -> int:
     return sweeps
 
 
+def starts_from(problem: Problem, guesses: list[Candidate], penalty: float) -> Guesses:
+    progress, multipliers = (
+        np.frombuffer(bytearray(len(guesses) * PROGRESS.itemsize), PROGRESS),
+        np.zeros((len(guesses), problem.limit_count)),
+    )
+    progress["cheapness"] = [guess.cheapness for guess in guesses]
+    progress["penalty"] = [guess.penalty or penalty for guess in guesses]
+    for row, guess in enumerate(guesses):
+        if guess.multipliers is not None:
+            multipliers[row] = guess.multipliers
+    return Guesses(progress, stacked([guess.point for guess in guesses]), multipliers)
+
+
 def improve(problem: Problem, guesses: list[Candidate], steps: int, penalty: float) -> list[Candidate]:
     """Descend from each guess. Those that come to the same plan are returned once."""
-    sweeps, found = affordable_sweeps(problem, steps), []
     tolerance = _TARGET_GAP_AT_A_LIMIT if problem.limited else TARGET_GAP
-    for first in range(0, len(guesses), LANES):
-        check_time()
-        batch = guesses[first : first + LANES]
-        padded = batch + batch[-1:] * (LANES - len(batch))
-        points = np.array([guess.point for guess in padded])
-        pricing = Pricing(
-            np.array([guess.cheapness for guess in padded]),
-            np.array([guess.penalty or penalty for guess in padded]),
-            np.zeros((LANES, problem.limit_count)),
-        )
-        for row, guess in zip(pricing.multipliers, batch, strict=False):
-            if guess.multipliers is not None:
-                row[:] = guess.multipliers
-        system, goal = tuple(problem.simulator.system), tuple(problem.goal)
-        lanes, history = descend(system, goal, tuple(pricing), points, len(batch), steps, tolerance, sweeps)
-        for index in np.flatnonzero(lanes["state"] != MERGED):
-            lane = lanes[index]
+    progress, points, multipliers = starts = starts_from(problem, guesses, penalty)
+    given = tuple(problem.simulator.system), tuple(problem.goal), tuple(starts)
+    history = descend(*given, steps, tolerance, affordable_sweeps(problem, steps), overdue_flag())
+    check_time()
+    found = []
+    for row, state in enumerate(progress["state"].tolist()):
+        if state != MERGED:
+            reached, earlier = dict(zip(FIELDS, progress.item(row), strict=True)), guesses[row].history
+            sweeps = history[row, : reached["sweeps"]]
             found.append(
-                replace(
-                    batch[index],
-                    point=points[index],
-                    cheapness=1.0,
-                    penalty=pricing.penalty[index],
-                    multipliers=pricing.multipliers[index],
-                    objective=lane["objective"],
-                    size=lane["size"],
-                    gap=lane["gap"] if pricing.cheapness[index] == 1 else np.inf,
-                    violation=lane["violation"],
-                    finished=lane["state"] == FINISHED,
-                    history=np.vstack([batch[index].history, history[: lane["sweeps"], index]]),
+                Candidate(
+                    points[row],
+                    penalty=reached["penalty"],
+                    multipliers=multipliers[row],
+                    objective=reached["objective"],
+                    size=reached["size"],
+                    gap=reached["gap"] if reached["cheapness"] == 1 else np.inf,
+                    violation=reached["violation"],
+                    finished=state == FINISHED,
+                    history=sweeps.copy() if earlier is None else np.vstack([earlier, sweeps]),
                 )
             )
     return found
@@ -100,6 +101,8 @@ def explore(problem: Problem, guesses: list[Candidate], steps: int, penalty: flo
 
 def shortlist(problem: Problem, candidates: list[Candidate]) -> list[Candidate]:
     """The best candidate, then the other distinct local optima. With none within the limits, the closest attempt."""
+    if len(candidates) == 1:
+        return candidates
     usable = [each for each in candidates if np.isfinite(each.objective)] or candidates
     within = sorted((each for each in usable if each.violation <= LIMIT_SLACK / 2), key=lambda each: each.objective)
     if len(within) < 2:
@@ -115,7 +118,7 @@ def shortlist(problem: Problem, candidates: list[Candidate]) -> list[Candidate]:
     for each in within:
         if each.gap <= CONVERGED_GAP and all(_distinct(problem, each, other) for other in chosen):
             chosen.append(each)
-    return chosen[: LANES - 1]
+    return chosen[:_MOST_OPTIMA]
 
 
 def _distinct(problem: Problem, first: Candidate, second: Candidate) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -39,7 +40,7 @@ def require_scenario(scenario: object) -> None:
 
 def simulate(scenario: Scenario, plans: np.ndarray) -> list[Outcome]:
     """What happens under each of the given plans."""
-    return outcomes(scenario, plans, Simulator(scenario).run(plans))
+    return outcomes(scenario, plans.copy(), Simulator(scenario).run(plans))
 
 
 def optimise(simulator: Simulator, hints: Sequence[np.ndarray] = ()) -> Solution:
@@ -77,7 +78,7 @@ def _search(problem: Problem, guesses: list[Candidate]) -> tuple[list[Candidate]
         plans, run = _simulate(problem, found, steps)
         grid_error = run.error * (run.steps / steps) ** 4
         coarse = grid_error > 2 * allowed and steps < run.steps // 2
-        near_miss = problem.limited and 3 * allowed < _excess(outcomes(problem.scenario, plans[:1], run)[0]) < 0.02
+        near_miss = problem.limited and 3 * allowed < _excess(outcomes(problem.scenario, plans, run)[0]) < 0.02
         if not (coarse or (near_miss and steps < finest)):
             return found, plans, run
         if grid_error > _MISLEADING_ERROR or found[0].violation > LIMIT_SLACK / 2:
@@ -88,7 +89,9 @@ def _search(problem: Problem, guesses: list[Candidate]) -> tuple[list[Candidate]
 def _survey(problem: Problem, guesses: list[Candidate]) -> tuple[int, float]:
     """The steps a day that the guesses need, and a first penalty on the scale of their objectives."""
     simulator = problem.simulator
-    plans = problem.plans(np.array([guess.point for guess in guesses[:8]]))
+    if problem.scenario.model.discrete and not problem.limited:
+        return 1, 1.0
+    plans = problem.plans([guess.point for guess in guesses[:8]])
     run = simulator.attempt(plans, _SEARCH_ERROR / 16)
     if not np.isfinite(run.error):
         # Some guess is undefined. That ends its own descent only, as long as the gentlest one can be followed.
@@ -96,7 +99,9 @@ def _survey(problem: Problem, guesses: list[Candidate]) -> tuple[int, float]:
     steps = run.steps // 2 or 1
     for draw in range(1, len(simulator.system.parameters)):
         steps = max(steps, simulator.attempt(plans, _SEARCH_ERROR / 16, draw).steps // 2)
-    sizes = np.abs(problem.goal.harm @ run.totals[-1]) + np.abs(problem.goal.effort @ run.totals[-1])
+    if not problem.limited:
+        return steps, 1.0
+    sizes = np.abs(run.totals[:, -1] @ problem.goal.harm) + np.abs(run.totals[:, -1] @ problem.goal.effort)
     sizes = sizes[sizes > 0]
     return steps, float(sizes.min()) if len(sizes) else 1.0
 
@@ -104,11 +109,9 @@ def _survey(problem: Problem, guesses: list[Candidate]) -> tuple[int, float]:
 def _simulate(problem: Problem, found: list[Candidate], steps: int) -> tuple[np.ndarray, Trajectories]:
     """The candidates' plans, then doing nothing. The first and the last must be valid."""
     simulator = problem.simulator
-    plans = problem.plans(np.array([each.point for each in found]))
-    plans = np.concatenate([plans, np.zeros_like(plans[:1])])
+    plans = problem.plans([each.point for each in found], then_nothing=True)
     run = simulator.attempt(plans, steps=steps)
-    valid = run.valid_lanes()
-    if run.error > REPORTED_ERROR or not (valid[0] and valid[len(found)]):
+    if run.error > REPORTED_ERROR or not (run.valid[0] and run.valid[-1]):
         plans = plans[[0, -1]]
         run = simulator.run(plans)
     return plans, run
@@ -128,13 +131,12 @@ def _solution(problem: Problem, found: list[Candidate], plans: np.ndarray, run: 
     status: Status = "converged" if lead.gap <= CONVERGED_GAP else "not_converged"
     if not _within_limits(best):
         status = "infeasible" if lead.finished else "not_converged"
-    valid = run.valid_lanes()[1:] if others else np.empty(0)
-    alternatives = tuple(other for other, sound in zip(others, valid, strict=False) if sound and _within_limits(other))
+    sound = compress(others, run.valid[1:])
     return Solution(
         **vars(best),
         status=status,
         gap=max(float(lead.gap), 0.0),
-        history=lead.history,
-        alternatives=alternatives,
+        history=np.empty((0, 2)) if lead.history is None else lead.history,
+        alternatives=tuple(filter(_within_limits, sound)),
         doing_nothing=nothing,
     )

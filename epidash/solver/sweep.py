@@ -1,17 +1,24 @@
-"""The forward-backward sweep: eight first guesses descend side by side, one pass serving them all."""
+"""The forward-backward sweep: the first guesses descend side by side, each pass serving several."""
 
 import numpy as np
 
 from epidash.solver import quasi_newton
 from epidash.solver.jit import entry_point, inner
-from epidash.solver.lagrangian import Goal, Pricing, evaluate, new_evaluation, new_scratch
-from epidash.solver.lane import LANE, MERGED, RESTART, RUNNING, advance
+from epidash.solver.lagrangian import Goal, Guesses, evaluate, new_evaluation, new_scratch
 from epidash.solver.layout import LANES
 from epidash.solver.passes import System, new_run
-from epidash.solver.quasi_newton import MEMORY
+from epidash.solver.progress import MERGED, RESTART, RUNNING, advance
 
 _SAME_PLAN = 0.02
 _SAME_MERIT = 0.01
+
+
+@inner
+def _comparable(guess: np.void, rival: np.void) -> bool:
+    """Whether `rival` is slightly better than `guess`, at the true prices."""
+    standing = rival["state"] != MERGED and np.isfinite(rival["objective"])
+    priced = guess["cheapness"] == rival["cheapness"] == 1
+    return bool(standing and priced and 0 <= guess["merit"] - rival["merit"] < _SAME_MERIT * guess["size"])
 
 
 @inner
@@ -25,74 +32,66 @@ def _distance(goal: Goal, first: np.ndarray, second: np.ndarray) -> float:
 
 
 @inner
-def _merge_twins(goal: Goal, pricing: Pricing, lanes: np.ndarray, memory: np.ndarray) -> None:
-    """Stop a lane that has come to the same plan as a better one."""
-    for index in range(LANES):
-        lane = lanes[index]
-        for other in range(LANES):
-            rival = lanes[other]
-            if (
-                lane["state"] == RUNNING
-                and other != index
-                and rival["state"] != MERGED
-                and np.isfinite(rival["objective"])
-                and pricing.cheapness[index] == pricing.cheapness[other] == 1
-                and 0 <= lane["merit"] - rival["merit"] < _SAME_MERIT * lane["size"]
-                and _distance(goal, memory[index, 0], memory[other, 0]) < _SAME_PLAN
-            ):
-                lane["state"] = MERGED
+def _list_running(progress: np.ndarray, running: np.ndarray) -> int:
+    count = 0
+    for index in range(len(progress)):
+        running[count] = index
+        count += progress[index]["state"] == RUNNING
+    return count
 
 
 @entry_point
 def descend(
-    values: tuple, aims: tuple, prices: tuple, points: np.ndarray, used: int, steps: int, tolerance: float, sweeps: int
-) -> tuple[np.ndarray, np.ndarray]:
-    """Improve the first `used` rows of `points` and `prices` in place, in at most `sweeps` passes.
+    values: tuple, aims: tuple, starts: tuple, steps: int, tolerance: float, sweeps: int, overdue: np.ndarray
+) -> np.ndarray:
+    """Improve the guesses in `starts` in place, in at most `sweeps` passes, or until another thread sets `overdue`.
 
-    Returns a `LANE` record for each, and the history of (objective, gap) by sweep and lane.
+    Returns the history of (objective, gap), by guess and sweep.
     """
-    system, goal, pricing = System(*values), Goal(*aims), Pricing(*prices)
-    variables = points.shape[1]
+    system, goal, guesses = System(*values), Goal(*aims), Guesses(*starts)
+    progress, points, multipliers = guesses
+    count, variables = points.shape
     run, scratch = new_run(system, steps, np.int64(1)), new_scratch(system, goal)
-    found = new_evaluation(variables, pricing.multipliers.shape[1])
-    memory = np.empty((LANES, 6 + 2 * MEMORY, variables))
-    lanes, active = np.zeros(LANES, LANE), np.ones(LANES)
-    history = np.empty((sweeps, LANES, 2))
-    for index in range(LANES):
-        memory[index, :6].fill(0.0)
-        lane = lanes[index]
-        lane["state"] = RUNNING if index < used else MERGED
-        lane["next"], lane["stride"], lane["mismatch"] = RESTART, 1.0, np.inf
+    found = new_evaluation(variables, multipliers.shape[1])
+    descents = [quasi_newton.new_descent(variables) for _ in range(count)]
+    history, running = np.empty((count, sweeps, 2)), np.empty(count, np.int64)
+    for guess in progress:
+        guess["next"], guess["stride"], guess["mismatch"] = RESTART, 1.0, np.inf
 
     for sweep in range(sweeps):
-        evaluate(system, goal, pricing, points, active, run, scratch, found)
-        for index in range(LANES):
-            lane = lanes[index]
-            if lane["state"] == RUNNING:
-                descent = quasi_newton.lane_descent(memory[index])
-                advance(goal, pricing, found, descent, lane, index, points[index], tolerance)
-                lane["sweeps"] += 1
-                history[sweep, index, 0], history[sweep, index, 1] = lane["objective"], lane["gap"]
-        if sweep % 2:
-            _merge_twins(goal, pricing, lanes, memory)
-        running = 0
-        for index in range(LANES):
-            active[index] = lanes[index]["state"] == RUNNING
-            running += lanes[index]["state"] == RUNNING
-        if not running:
+        left = _list_running(progress, running)
+        if not left or overdue[0]:
             break
+        for first in range(0, left, LANES):
+            members = running[first : min(first + LANES, left)]
+            evaluate(system, goal, guesses, members, run, scratch, found)
+            for lane, index in enumerate(members):
+                guess = progress[index]
+                advance(goal, multipliers[index], found, descents[index], guess, lane, points[index], tolerance)
+                guess["sweeps"] += 1
+                history[index, sweep, 0], history[index, sweep, 1] = guess["objective"], guess["gap"]
+        # A guess that has come to the same plan as a better one stops.
+        for index in running[:left]:
+            for other in range(count):
+                if (
+                    progress[index]["state"] == RUNNING
+                    and other != index
+                    and _comparable(progress[index], progress[other])
+                    and _distance(goal, descents[index].point, descents[other].point) < _SAME_PLAN
+                ):
+                    progress[index]["state"] = MERGED
 
-    for index in range(used):
-        if np.isfinite(lanes[index]["objective"]):
-            quasi_newton.project(quasi_newton.lane_descent(memory[index]), 0.0, goal.lower, goal.upper, points[index])
-    return lanes, history
+    for index in range(count):
+        if np.isfinite(progress[index]["objective"]):
+            quasi_newton.project(descents[index], 0.0, goal.lower, goal.upper, points[index])
+    return history
 
 
 @entry_point
-def differentiate(values: tuple, aims: tuple, prices: tuple, points: np.ndarray, steps: int) -> tuple[np.ndarray, ...]:
-    """One pass at `points`. Returns each lane's merit, size, gradient and curvature."""
-    system, goal, pricing = System(*values), Goal(*aims), Pricing(*prices)
-    found = new_evaluation(points.shape[1], pricing.multipliers.shape[1])
+def differentiate(values: tuple, aims: tuple, starts: tuple, steps: int) -> tuple[float, float, np.ndarray, np.ndarray]:
+    """One pass at the first guess. Returns its merit, size, gradient and curvature."""
+    system, goal, guesses = System(*values), Goal(*aims), Guesses(*starts)
+    found = new_evaluation(guesses.points.shape[1], guesses.multipliers.shape[1])
     run = new_run(system, steps, np.int64(1))
-    evaluate(system, goal, pricing, points, np.ones(LANES), run, new_scratch(system, goal), found)
-    return found.merit, found.size, found.gradient, found.curvature
+    evaluate(system, goal, guesses, np.zeros(1, np.int64), run, new_scratch(system, goal), found)
+    return found.merit[0], found.size[0], found.gradient[0], found.curvature[0]

@@ -88,7 +88,7 @@ def test_planning_from_here_continues_the_fitted_outbreak():
     cases = synthetic_cases(scenario, 60)
     fit = fitted(scenario, cases, ["gamma0", ALL_INFECTED])
     onward = plan_from_here(fit, scenario)
-    whole = fit.problem.simulate(fit.summit.point[None], 90)[0].states[:, :, 0]
+    whole = fit.problem.simulate(fit.summit.point[None], 90)[0].states[0]
     np.testing.assert_allclose(solve(onward).states[:31], whole[60:], rtol=1e-4)
     assert onward.start_date == cases["date"].iloc[-1].date()
     assert value_source(onward, "gamma0") == value_source(onward, "E") == "fitted"

@@ -30,7 +30,7 @@ def fewest_steps(solution):
     """The coarsest RK4 grid that gives the objective to `ACCURACY`."""
     simulator, weights = Simulator(solution.scenario), sum(objective_weights(solution.scenario))
     for steps in itertools.count(1):
-        objective = weights @ simulator.attempt(solution.plan[None], np.inf, steps=steps).totals[-1, :, 0]
+        objective = weights @ simulator.attempt(solution.plan[None], np.inf, steps=steps).totals[0, -1]
         if abs(objective - solution.objective) <= ACCURACY * abs(solution.objective):
             return steps
     return None

@@ -76,7 +76,7 @@ def with_tallies(model_id):
 def test_people_are_conserved_and_never_negative(model, preset):
     scenario = own(with_tallies(model), preset=preset, parameters=DELAYS if model == "brazil-delays" else {})
     run = Simulator(scenario).run(some_plan(scenario)[None])
-    *people, born, gone, sent, arrived = run.states[:, :, 0].T
+    *people, born, gone, sent, arrived = run.states[0].T
     np.testing.assert_allclose(sum(people) + gone - born + sent - arrived, sum(scenario.initial.values()), rtol=1e-11)
     assert run.states.min() >= 0
     assert (sent > arrived).any() == (model == "brazil-delays")
