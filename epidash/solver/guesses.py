@@ -6,6 +6,7 @@ import numpy as np
 
 from epidash.solver.jit import brief_entry_point
 from epidash.solver.problem import Problem
+from epidash.solver.progress import NONE
 
 
 @dataclass
@@ -14,6 +15,7 @@ class Candidate:
 
     point: np.ndarray
     cheapness: float = 1.0
+    left_out: int = NONE
     penalty: float = 0.0
     multipliers: np.ndarray | None = None
     objective: float = np.inf
@@ -25,31 +27,49 @@ class Candidate:
 
 
 # (from, until, level): the first two are shares of the horizon, and the level is a share of each control's range.
-_BROAD = np.array(
-    [(0, 1, 0), (0, 1, 1), (0, 1, 0.5), (0, 1, 0.15), (0, 1 / 3, 1), (1 / 3, 2 / 3, 1), (0.5, 1, 1), (0, 1, 1)]
+_NO_EFFORT, _FULL_EFFORT = (0, 1, 0), (0, 1, 1)
+_STEADY = np.array([_NO_EFFORT, _FULL_EFFORT, (0, 1, 0.5), (0, 1, 0.15)])
+_FIRST = np.array(
+    [_NO_EFFORT, _FULL_EFFORT, (0, 1 / 3, 1), (0.6, 0.85, 1), (0, 1, 0.15), _FULL_EFFORT, (0, 1, 0.5), (0.5, 1, 1)]
 )
-_WINDOWS = np.array(
-    [(0, 0.1, 1), (0.1, 0.3, 1), (0.2, 0.5, 1), (0, 0.6, 1), (0, 0.85, 1), (0.25, 1, 1), (0.6, 0.85, 1), (0.8, 1, 1)]
-)
+_WINDOWS = np.array([(0, 0.1, 1), (0.1, 0.3, 1), (0.2, 0.5, 1), (1 / 3, 2 / 3, 1), (0, 0.85, 1), (0.8, 1, 1)])
 _CHEAP = 1 / 64
-_MOST_MIXES = 8
+_ALWAYS = 4
+_MOST_LEFT_OUT = 12
 
 
-def broad_guesses(problem: Problem) -> list[Candidate]:
-    """From no effort to full effort. The last begins with cheap controls, which finds plans that suppress."""
-    guesses = _shaped(problem, _BROAD)
-    guesses[-1].cheapness = _CHEAP
-    return guesses
+def first_guesses(problem: Problem) -> list[Candidate]:
+    """No effort; full effort with cheap controls, which finds plans that suppress; timings; and all but each control.
+
+    Those last find the best plan of each smaller strategy first, so that adding a measure does not lose it.
+    """
+    shaped, without = _shaped(problem, _FIRST), _all_but_each(problem, problem.goal.upper)
+    shaped[1].cheapness = _CHEAP
+    return shaped[: max(_ALWAYS, len(_FIRST) - len(without))] + without
+
+
+def further_guesses(problem: Problem) -> list[Candidate]:
+    """For a problem with several optima: other levels, other timings, and each control alone."""
+    goal, controls = problem.goal, problem.free_controls
+    unused = _shaped(problem, _FIRST)[max(_ALWAYS, len(_FIRST) - len(controls)) :] if len(controls) > 1 else []
+    alone = [np.where(goal.columns == column, goal.upper, goal.lower) for column in controls[:_MOST_LEFT_OUT]]
+    return unused + _shaped(problem, _WINDOWS) + [Candidate(point) for point in alone if len(controls) > 2]
+
+
+def neighbours(problem: Problem, best: Candidate) -> list[Candidate]:
+    """The best plan so far with each control left out, and with each at full effort."""
+    goal = problem.goal
+    raised = [np.where(goal.columns == column, goal.upper, best.point) for column in problem.free_controls]
+    return _all_but_each(problem, best.point) + [Candidate(point) for point in raised[:_MOST_LEFT_OUT]]
 
 
 def limit_guesses(problem: Problem, unlimited: Candidate, worst: float) -> list[Candidate]:
-    """The broad guesses and the optimum without limits. `worst` is the size of the objective with no effort.
+    """The first guesses and the optimum without limits. `worst` is the size of the objective with no effort.
 
     Spending is not monotone in effort: easing off can cost more, because the outbreak grows. So one guess starts from
     no effort under a penalty too steep to let it jump the budget.
     """
-    guesses = broad_guesses(problem)
-    guesses[3] = Candidate(unlimited.point)
+    guesses = [*first_guesses(problem), Candidate(unlimited.point)]
     if problem.scenario.budget is not None:
         guesses[0].penalty = 30 * worst
     return guesses
@@ -57,25 +77,18 @@ def limit_guesses(problem: Problem, unlimited: Candidate, worst: float) -> list[
 
 def strict_guesses(problem: Problem, size: float) -> list[Candidate]:
     """The last resort before calling limits impossible: a guess that starts within them stays within them."""
+    steady = _shaped(problem, _STEADY)
+    return [Candidate(guess.point, penalty=steepness * size) for steepness in (1e3, 1e7) for guess in steady]
+
+
+def _all_but_each(problem: Problem, point: np.ndarray) -> list[Candidate]:
+    controls, goal = problem.free_controls, problem.goal
+    if len(controls) < 2:
+        return []
     return [
-        Candidate(guess.point, penalty=steepness * size)
-        for steepness in (1e3, 1e7)
-        for guess in _shaped(problem, _BROAD[:4])
+        Candidate(_lowered(point, goal.lower, goal.columns, column), left_out=column)
+        for column in controls[:_MOST_LEFT_OUT]
     ]
-
-
-def window_guesses(problem: Problem) -> list[Candidate]:
-    """Full effort for a while. On/off plans have an optimum for each timing."""
-    return _shaped(problem, _WINDOWS)
-
-
-def mix_guesses(problem: Problem) -> list[Candidate]:
-    """Each free control alone at full effort, then all but each. On/off plans have an optimum for each mix."""
-    goal = problem.goal
-    columns = np.unique(goal.columns)
-    mixes = [goal.columns == column for column in columns] if len(columns) > 1 else []
-    mixes += [~mix for mix in mixes] if len(columns) > 2 else []
-    return [Candidate(np.where(mix, goal.upper, goal.lower)) for mix in mixes[:_MOST_MIXES]]
 
 
 def _shaped(problem: Problem, shapes: np.ndarray) -> list[Candidate]:
@@ -91,3 +104,11 @@ def _draw(shapes: np.ndarray, days: np.ndarray, lower: np.ndarray, upper: np.nda
         for i in range(len(days)):
             points[row, i] = lower[i] + ((days[i] >= begin) & (days[i] < end)) * level * (upper[i] - lower[i])
     return points
+
+
+@brief_entry_point
+def _lowered(point: np.ndarray, lower: np.ndarray, columns: np.ndarray, column: int) -> np.ndarray:
+    lowered = np.empty(len(point))
+    for i in range(len(point)):
+        lowered[i] = lower[i] if columns[i] == column else point[i]
+    return lowered

@@ -29,6 +29,9 @@ class Problem:
             np.array([ceiling or 1e-3 for ceiling in ceilings], dtype=float),
             *_variables(scenario),
         )
+        # A control that is ever free is free on the last day.
+        last_day = self.goal.owner[len(self.goal.owner) - len(scenario.controls) :].tolist()
+        self.free_controls = [column for column, owner in enumerate(last_day) if owner >= 0]
 
     @property
     def variables(self) -> int:

@@ -7,16 +7,18 @@ from epidash.solver.jit import inner
 from epidash.solver.lagrangian import Evaluation, Goal
 from epidash.solver.quasi_newton import MEMORY, Descent
 
-RUNNING, FINISHED, MERGED = 0, 1, 2
+RUNNING, FINISHED, DROPPED = 0, 1, 2
 # How the next pass is taken: as a trial step, as the start of a changed problem, or as a return to the last good point.
 TRIAL, RESTART, RETURN = 0, 1, 2
+NONE = -1
 
 # `gap` is relative to `size`. `violation` is the largest relative excess over a limit, and `mismatch` also counts slack
 # on a limit that is being paid for. `spell` counts steps since the prices changed, `idle` since `mark` was improved on.
-# `cheapness` is the factor on effort, and `penalty` that on breaking a limit.
+# `cheapness` is the factor on effort, and `penalty` that on breaking a limit. `left_out` is a control that
+# stays where it began until the others have settled, or NONE.
 PROGRESS = np.dtype(
     [(name, np.int64) for name in ("state", "next", "sweeps", "pairs", "rejections", "idle", "rounds", "spell")]
-    + [("tidied", np.int64)]
+    + [(name, np.int64) for name in ("tidied", "left_out")]
     + [(name, np.float64) for name in ("merit", "objective", "size", "gap", "violation", "mismatch")]
     + [(name, np.float64) for name in ("stride", "length", "mark", "cheapness", "penalty")],
     align=True,
@@ -24,6 +26,7 @@ PROGRESS = np.dtype(
 FIELDS = PROGRESS.names or ()
 
 _LIMIT_TOLERANCE = 1e-4
+_SLIGHT_EXCESS = 1e-2
 _STEEPNESS_FADING = 0.7
 _SUFFICIENT_DECREASE = 1e-4
 _REAL_GAIN = 1e-7
@@ -33,6 +36,7 @@ _MAX_REJECTIONS = 20
 _COST_GROWTH = 8.0
 _ROUGH_GAP = 1e-4
 _CHEAP_SPELL = 4
+_LONGEST_LEFT_OUT = 100
 
 _PENALTY_GROWTH = 4.0
 _PENALTY_SPELL = 50
@@ -120,6 +124,9 @@ def advance(
 ) -> None:
     """Take in the pass at `trial`, and put the next point to try there."""
     merit, cheap = found.merit[lane], guess["cheapness"] < 1
+    if guess["left_out"] != NONE:
+        for i in range(len(trial)):
+            found.gradient[lane, i] *= goal.columns[i] != guess["left_out"]
     if guess["next"] != TRIAL and not np.isfinite(merit):
         guess["state"], guess["objective"], guess["gap"] = FINISHED, np.inf, np.inf
         return
@@ -137,14 +144,19 @@ def advance(
     guess["violation"], mismatch = _limit_errors(found.excess[lane], multipliers, guess["penalty"])
 
     stuck = guess["idle"] > _PATIENCE
+    settled = (stuck or guess["gap"] < _ROUGH_GAP) and mismatch < _SLIGHT_EXCESS
+    crawling = guess["spell"] > _PENALTY_SPELL and guess["gap"] > _ROUGH_GAP
     if cheap:
         if stuck or guess["gap"] < _ROUGH_GAP or guess["spell"] > _CHEAP_SPELL:
             guess["cheapness"] = min(1.0, guess["cheapness"] * _COST_GROWTH)
             guess["next"], guess["pairs"], guess["spell"] = RESTART, 0, 0
             return
-    elif mismatch > _LIMIT_TOLERANCE or (
-        mismatch > 0 and guess["spell"] > _PENALTY_SPELL and guess["gap"] > _ROUGH_GAP
-    ):
+    elif guess["left_out"] != NONE and (settled or guess["sweeps"] > _LONGEST_LEFT_OUT):
+        guess["next"], guess["pairs"], guess["left_out"] = RESTART, 0, NONE
+        if guess["violation"] > _SLIGHT_EXCESS:
+            guess["state"] = DROPPED
+        return
+    elif mismatch > _LIMIT_TOLERANCE or (mismatch > 0 and crawling):
         if stuck or guess["gap"] < max(tolerance, min(mismatch, 0.1) / 100) or guess["spell"] > _PENALTY_SPELL:
             _reprice_limits(multipliers, found, guess, lane, mismatch)
             return

@@ -1,12 +1,14 @@
 """Running the sweep from several guesses, on a grid that is only as fine as the search needs."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from epidash.model.errors import InputError
-from epidash.solver.guesses import Candidate, mix_guesses, strict_guesses, window_guesses
+from epidash.solver.guesses import Candidate, further_guesses, neighbours, strict_guesses
 from epidash.solver.lagrangian import Guesses
 from epidash.solver.problem import Problem
-from epidash.solver.progress import FIELDS, FINISHED, MERGED, PROGRESS
+from epidash.solver.progress import DROPPED, FIELDS, FINISHED, NONE, PROGRESS
 from epidash.solver.simulation import Trajectories
 from epidash.solver.sweep import descend
 from epidash.solver.time_limit import check_time, overdue_flag
@@ -23,6 +25,8 @@ _MAX_WORK = 3e10
 _FEWEST_SWEEPS = 30
 _MOST_OPTIMA = 7
 _SAME_OBJECTIVE = 1e-7
+_DIFFERENT_OBJECTIVE = 1e-5
+_MOST_HOPS = 3
 _DISTINCT_PLAN = 0.1
 _DISTINCT_OBJECTIVE = 1e-4
 
@@ -49,6 +53,7 @@ def starts_from(problem: Problem, guesses: list[Candidate], penalty: float) -> G
     )
     progress["cheapness"] = [guess.cheapness for guess in guesses]
     progress["penalty"] = [guess.penalty or penalty for guess in guesses]
+    progress["left_out"] = [guess.left_out for guess in guesses]
     for row, guess in enumerate(guesses):
         if guess.multipliers is not None:
             multipliers[row] = guess.multipliers
@@ -64,7 +69,7 @@ def improve(problem: Problem, guesses: list[Candidate], steps: int, penalty: flo
     check_time()
     found = []
     for row, state in enumerate(progress["state"].tolist()):
-        if state != MERGED:
+        if state != DROPPED:
             reached, earlier = dict(zip(FIELDS, progress.item(row), strict=True)), guesses[row].history
             sweeps = history[row, : reached["sweeps"]]
             found.append(
@@ -74,7 +79,7 @@ def improve(problem: Problem, guesses: list[Candidate], steps: int, penalty: flo
                     multipliers=multipliers[row],
                     objective=reached["objective"],
                     size=reached["size"],
-                    gap=reached["gap"] if reached["cheapness"] == 1 else np.inf,
+                    gap=reached["gap"] if reached["cheapness"] == 1 and reached["left_out"] == NONE else np.inf,
                     violation=reached["violation"],
                     finished=state == FINISHED,
                     history=sweeps.copy() if earlier is None else np.vstack([earlier, sweeps]),
@@ -84,12 +89,18 @@ def improve(problem: Problem, guesses: list[Candidate], steps: int, penalty: flo
 
 
 def explore(problem: Problem, guesses: list[Candidate], steps: int, penalty: float) -> list[Candidate]:
-    """The shortlist from `guesses`, and from more timings where there are signs of several optima."""
-    found = shortlist(problem, improve(problem, guesses, steps, penalty))
+    """The shortlist from `guesses`, and from more of them for as long as there are signs of a better optimum."""
+    ends = improve(problem, guesses, steps, penalty)
+    found = shortlist(problem, ends)
     on_off = problem.scenario.goal == "net_benefit"
-    if on_off or len(found) > 1 or found[0].gap > CONVERGED_GAP:
-        more = window_guesses(problem) + (mix_guesses(problem) if on_off else [])
-        found = shortlist(problem, found + improve(problem, more, steps, penalty))
+    if on_off or _levels(ends) > 1 or found[0].gap > CONVERGED_GAP:
+        ends = improve(problem, found + further_guesses(problem), steps, penalty)
+        found = shortlist(problem, ends)
+        for _ in range(_MOST_HOPS if on_off or _levels(ends) > 2 else 0):
+            before = found[0]
+            found = shortlist(problem, improve(problem, found + neighbours(problem, before), steps, penalty))
+            if found[0].objective > before.objective - _DISTINCT_OBJECTIVE * before.size:
+                break
     if found[0].violation > LIMIT_SLACK / 2:
         strict = strict_guesses(problem, max(penalty, *(guess.penalty for guess in guesses)))
         found = shortlist(problem, found + improve(problem, strict, steps, penalty))
@@ -97,6 +108,12 @@ def explore(problem: Problem, guesses: list[Candidate], steps: int, penalty: flo
         # It stalled. Forgetting the curvature that it has learnt often frees it.
         found = shortlist(problem, improve(problem, found, steps, penalty))
     return found
+
+
+def _levels(ends: list[Candidate]) -> int:
+    """How many different objectives the guesses ended at."""
+    objectives = sorted((each.objective, each.size) for each in ends if each.violation <= LIMIT_SLACK / 2)
+    return 1 + sum(high - low > _DIFFERENT_OBJECTIVE * size for (low, size), (high, _) in pairwise(objectives))
 
 
 def shortlist(problem: Problem, candidates: list[Candidate]) -> list[Candidate]:

@@ -9,7 +9,7 @@ import numpy as np
 from epidash.model.errors import InputError
 from epidash.model.frozen import FrozenMap
 from epidash.model.scenario import Scenario
-from epidash.solver.guesses import Candidate, broad_guesses, limit_guesses
+from epidash.solver.guesses import Candidate, first_guesses, limit_guesses
 from epidash.solver.outcome import Outcome, outcomes
 from epidash.solver.problem import Problem
 from epidash.solver.relaxed import relaxed_sweep
@@ -54,7 +54,7 @@ def optimise(simulator: Simulator, hints: Sequence[np.ndarray] = ()) -> Solution
     # Without its limits first: one that the best plan meets anyway then changes nothing.
     free = Problem(simulator, replace(scenario, budget=None, capacity=FrozenMap())) if problem.limited else problem
     hinted = [Candidate(problem.point(plan)) for plan in hints]
-    found, plans, run = _search(free, broad_guesses(free) + hinted)
+    found, plans, run = _search(free, first_guesses(free) + hinted)
     solution = _solution(problem, found, plans, run)
     if _within_limits(solution):
         return solution
@@ -91,14 +91,15 @@ def _survey(problem: Problem, guesses: list[Candidate]) -> tuple[int, float]:
     simulator = problem.simulator
     if problem.scenario.model.discrete and not problem.limited:
         return 1, 1.0
-    plans = problem.plans([guess.point for guess in guesses[:8]])
-    run = simulator.attempt(plans, _SEARCH_ERROR / 16)
+    plans = problem.plans([guess.point for guess in guesses[:4]])
+    tolerance = (_SEARCH_ERROR if problem.limited else _MISLEADING_ERROR) / 16
+    run = simulator.attempt(plans, tolerance)
     if not np.isfinite(run.error):
         # Some guess is undefined. That ends its own descent only, as long as the gentlest one can be followed.
         run = simulator.run(plans[:1])
     steps = run.steps // 2 or 1
     for draw in range(1, len(simulator.system.parameters)):
-        steps = max(steps, simulator.attempt(plans, _SEARCH_ERROR / 16, draw).steps // 2)
+        steps = max(steps, simulator.attempt(plans, tolerance, draw).steps // 2)
     if not problem.limited:
         return steps, 1.0
     sizes = np.abs(run.totals[:, -1] @ problem.goal.harm) + np.abs(run.totals[:, -1] @ problem.goal.effort)

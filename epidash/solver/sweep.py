@@ -7,18 +7,12 @@ from epidash.solver.jit import entry_point, inner
 from epidash.solver.lagrangian import Goal, Guesses, evaluate, new_evaluation, new_scratch
 from epidash.solver.layout import LANES
 from epidash.solver.passes import System, new_run
-from epidash.solver.progress import MERGED, RESTART, RUNNING, advance
+from epidash.solver.progress import DROPPED, NONE, RESTART, RUNNING, advance
 
 _SAME_PLAN = 0.02
 _SAME_MERIT = 0.01
-
-
-@inner
-def _comparable(guess: np.void, rival: np.void) -> bool:
-    """Whether `rival` is slightly better than `guess`, at the true prices."""
-    standing = rival["state"] != MERGED and np.isfinite(rival["objective"])
-    priced = guess["cheapness"] == rival["cheapness"] == 1
-    return bool(standing and priced and 0 <= guess["merit"] - rival["merit"] < _SAME_MERIT * guess["size"])
+_NEARLY_SETTLED = 0.01
+_FAR_BEHIND = 0.15
 
 
 @inner
@@ -29,6 +23,22 @@ def _distance(goal: Goal, first: np.ndarray, second: np.ndarray) -> float:
         apart += abs(first[i] - second[i])
         effort += max(first[i], second[i]) - goal.lower[i]
     return apart / effort
+
+
+@inner
+def _outdone(goal: Goal, guess: np.void, rival: np.void, point: np.ndarray, rival_point: np.ndarray) -> bool:
+    """Whether a guess has come to the same plan as a better one, or leaves out a control and has no hope."""
+    if (
+        rival["state"] == DROPPED
+        or not np.isfinite(rival["objective"])
+        or min(guess["cheapness"], rival["cheapness"]) < 1
+    ):
+        return False
+    if guess["left_out"] != NONE:
+        behind = guess["objective"] - rival["objective"] > _FAR_BEHIND * guess["size"]
+        return bool(behind and guess["gap"] < _NEARLY_SETTLED and rival["violation"] < 1e-3)
+    close = rival["left_out"] == NONE and 0 <= guess["merit"] - rival["merit"] < _SAME_MERIT * guess["size"]
+    return bool(close and _distance(goal, point, rival_point) < _SAME_PLAN)
 
 
 @inner
@@ -70,16 +80,12 @@ def descend(
                 advance(goal, multipliers[index], found, descents[index], guess, lane, points[index], tolerance)
                 guess["sweeps"] += 1
                 history[index, sweep, 0], history[index, sweep, 1] = guess["objective"], guess["gap"]
-        # A guess that has come to the same plan as a better one stops.
         for index in running[:left]:
+            guess, point = progress[index], descents[index].point
             for other in range(count):
-                if (
-                    progress[index]["state"] == RUNNING
-                    and other != index
-                    and _comparable(progress[index], progress[other])
-                    and _distance(goal, descents[index].point, descents[other].point) < _SAME_PLAN
-                ):
-                    progress[index]["state"] = MERGED
+                going = guess["state"] == RUNNING and other != index
+                if going and _outdone(goal, guess, progress[other], point, descents[other].point):
+                    guess["state"] = DROPPED
 
     for index in range(count):
         if np.isfinite(progress[index]["objective"]):
