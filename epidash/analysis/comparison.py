@@ -133,22 +133,25 @@ def _reconcile(solutions: dict[Controls, Solution]) -> dict[Controls, Controls]:
     Otherwise two solves of the same plan would differ in the last digits, and one would dominate the other by chance.
     """
     same_as: dict[Controls, Controls] = {}
+    measures = solutions[()].scenario.controls
+    required = {name for name, measure in measures.items() if measure.min or measure.plan}
+    smaller: list[tuple[set[str], Solution]] = []
     for subset, solution in solutions.items():
-        scenario = solution.scenario
-        optional = {name for name in subset if scenario.controls[name].min == 0 and not scenario.controls[name].plan}
-        inside = [solutions[other] for other in solutions if set(subset) - optional <= set(other) < set(subset)]
+        scenario, chosen = solution.scenario, set(subset)
+        inside = [each for other, each in smaller if other < chosen and required.isdisjoint(chosen - other)]
         better = [each.plan for each in inside if _beats(each, solution)]
         if better and scenario.method != "relaxed":
             solution = solutions[subset] = optimise(Simulator(scenario), better[-8:])
-        peaks = dict(zip(scenario.controls, solution.plan.max(axis=0, initial=0), strict=True))
-        used = tuple(name for name in subset if peaks[name] > _UNUSED_LEVEL * scenario.controls[name].max)
+        used = tuple(name for name in subset if solution.levels(name).max() > _UNUSED_LEVEL * measures[name].max)
         twin = solutions.get(used) if used != subset else None
         if twin and twin.status == solution.status and not _beats(solution, twin):
             solutions[subset], same_as[subset] = replace(twin, scenario=scenario), same_as.get(used, used)
+        smaller.append((chosen, solutions[subset]))
     return same_as
 
 
 def _beats(first: Solution, second: Solution) -> bool:
     if "infeasible" in (first.status, second.status):
         return first.status != "infeasible"
-    return first.objective < second.objective - (1e-4 if second.limit_use else 1e-5) * abs(second.objective)
+    gain, size = second.objective - first.objective, abs(second.objective)
+    return gain > 1e-5 * size and (gain > 1e-4 * size or not second.limit_use)

@@ -17,7 +17,7 @@ import pandas as pd
 from epidash.analysis.comparison import compare
 from epidash.analysis.draws import draw_values
 from epidash.analysis.probabilistic import MAX_DRAWS
-from epidash.analysis.threads import core_count
+from epidash.analysis.threads import core_count, worker_count
 from epidash.model.errors import InputError, require_known, require_whole
 from epidash.model.scenario import Scenario, untrusted_scenario, with_values
 from epidash.solver.solve import solve
@@ -86,7 +86,7 @@ def _results(scenario: Scenario, all_strategies: bool) -> list[Row]:
 @contextmanager
 def study_executor(workers: int | None, scheduler: str | None) -> Iterator[Executor]:
     if scheduler is None:
-        count = core_count() if workers is None else require_whole(workers, "workers", 1, 1024)
+        count = worker_count(workers, core_count())
         # Ctrl+C is for the parent, which keeps what is finished.
         pool = ProcessPoolExecutor(
             count, multiprocessing.get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN)

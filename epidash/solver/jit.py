@@ -13,6 +13,10 @@ from epidash.solver import kernel_cache
 
 _OPTIONS = {"error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz", "arcp"}, "no_cfunc_wrapper": True}
 
+# glibc hands freed memory back to the system until it has seen a block this large freed. Every solve would then fault
+# its work arrays in again, which costs a sixth of its time and stalls the other cores.
+np.empty(8_000_000, np.uint8)
+
 
 def inner(function: Callable[..., Any]) -> Any:
     """Compile a function that only compiled code calls. It counts no references, so it cannot make or return arrays."""
