@@ -31,6 +31,7 @@ _STEEPNESS_FADING = 0.7
 _SUFFICIENT_DECREASE = 1e-4
 _REAL_GAIN = 1e-7
 _PATIENCE = 20
+_PATIENCE_WHILE_UNSETTLED = 100
 _MAX_REJECTIONS = 20
 
 _COST_GROWTH = 8.0
@@ -95,7 +96,7 @@ def _passes_test(goal: Goal, found: Evaluation, descent: Descent, guess: np.void
         _retreat(goal, descent, guess, trial, rise, slope)
     else:
         quasi_newton.project(descent, 0.0, goal.lower, goal.upper, trial)
-        guess["next"], guess["idle"] = RETURN, _PATIENCE
+        guess["next"], guess["idle"] = RETURN, _PATIENCE_WHILE_UNSETTLED
     return False
 
 
@@ -160,6 +161,9 @@ def advance(
         if stuck or guess["gap"] < max(tolerance, min(mismatch, 0.1) / 100) or guess["spell"] > _PENALTY_SPELL:
             _reprice_limits(multipliers, found, guess, lane, mismatch)
             return
+    elif stuck and guess["gap"] > _ROUGH_GAP and guess["idle"] <= _PATIENCE_WHILE_UNSETTLED:
+        # In a narrow valley the gap swings widely from step to step, so wait for a point near its floor.
+        pass
     elif stuck or guess["gap"] <= tolerance:
         if stuck or guess["tidied"] or not quasi_newton.drop_traces(descent, curvature, goal.lower):
             guess["state"] = FINISHED
