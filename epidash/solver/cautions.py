@@ -1,21 +1,22 @@
 """What a reader should know before trusting a plan that was solved correctly."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from epidash.model.model_reader import model_warnings
 from epidash.model.scenario import Scenario, value_source
-from epidash.solver.diagnosis import overdrawn
 from epidash.solver.outcome import Outcome
+from epidash.solver.overdrafts import overdrawn
 
 _GROWING = 1.002
 
 
-def cautions(outcome: Outcome) -> list[str]:
+def cautions(outcome: Outcome, lowered_ceilings: Mapping[str, float]) -> list[str]:
     scenario = outcome.scenario
     return [
         *_horizon_effect(outcome),
+        *_held_down(scenario, lowered_ceilings),
         *_overdrafts(outcome),
         *_input_cautions(scenario),
         *model_warnings(scenario.model),
@@ -36,6 +37,15 @@ def _horizon_effect(outcome: Outcome) -> Iterator[str]:
         yield (
             f"The plan eases off near the end while infections are growing, because nothing after day "
             f"{scenario.horizon} counts. Do not read that as safe to stop: try a longer horizon."
+        )
+
+
+def _held_down(scenario: Scenario, ceilings: Mapping[str, float]) -> Iterator[str]:
+    if ceilings:
+        held = " and ".join(f"{scenario.model.label(name)} to {100 * level:.4g}%" for name, level in ceilings.items())
+        yield (
+            f"This plan holds {held}, below what you allow. Any more, with the other daily flows, would take more "
+            "people out of a group than are in it."
         )
 
 

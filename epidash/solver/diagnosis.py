@@ -18,29 +18,28 @@ def daily_values(scenario: Scenario, plan: np.ndarray, states: np.ndarray) -> di
     return model.with_terms(values | dict(zip(model.controls, plan.T, strict=True)))
 
 
-def overdrawn(scenario: Scenario, plan: np.ndarray, states: np.ndarray) -> list[str]:
-    """The compartments from which a discrete day takes more people than they hold at its start."""
-    values = daily_values(scenario, plan, states)
-    taken: dict[str, Any] = {}
-    for flow in scenario.model.flows:
-        if flow.origin:
-            taken[flow.origin] = taken.get(flow.origin, 0) + flow.rate.evaluate(values)
-    return [name for name, people in taken.items() if np.any(people > values[name] * (1 + 1e-9) + 1e-9)]
+def sound_days(states: np.ndarray) -> int:
+    """The first day on which a compartment is undefined or negative, but at least 1; without one, all the days."""
+    sound = np.isfinite(states).all(axis=1) & (_headroom(states) >= 0).all(axis=1)
+    return len(sound) if sound.all() else max(int(np.argmin(sound)), 1)
+
+
+def most_negative(scenario: Scenario, states: np.ndarray, day: int) -> str:
+    return list(scenario.initial)[int(np.argmin(_headroom(states)[day]))]
+
+
+def _headroom(states: np.ndarray) -> np.ndarray:
+    with np.errstate(all="ignore"):
+        return states + 1e-6 * np.maximum.accumulate(np.abs(states), axis=0)
 
 
 def explain(scenario: Scenario, plan: np.ndarray, states: np.ndarray, accurate: bool) -> InputError:
-    model = scenario.model
     with np.errstate(all="ignore"):
-        values = daily_values(scenario, np.vstack([plan, plan[-1:]]), states)
-        finite = np.isfinite(states).all(axis=1)
-        floor = -1e-6 * np.maximum.accumulate(np.abs(states), axis=0)
-        sound = finite & (states >= floor).all(axis=1)
-        days = len(sound) if sound.all() else max(int(np.argmin(sound)), 1)
+        values, days = daily_values(scenario, np.vstack([plan, plan[-1:]]), states), sound_days(states)
         if undefined := _undefined_formula(scenario, values, days):
             return undefined
-        if days < len(sound) and finite[days] and accurate:
-            name = list(model.compartments)[int(np.argmin(states[days] - floor[days]))]
-            return _negative(scenario, values, name, days)
+        if days < len(states) and np.isfinite(states[days]).all() and accurate:
+            return _negative(scenario, values, most_negative(scenario, states, days), days)
         return _too_fast(scenario, values, days)
 
 

@@ -63,16 +63,16 @@ def neighbours(problem: Problem, best: Candidate) -> list[Candidate]:
     return _all_but_each(problem, best.point) + [Candidate(point) for point in raised[:_MOST_LEFT_OUT]]
 
 
-def limit_guesses(problem: Problem, unlimited: Candidate, worst: float) -> list[Candidate]:
-    """The first guesses and the optimum without limits. `worst` is the size of the objective with no effort.
+def limit_guesses(problem: Problem, unlimited: Candidate, hints: list[Candidate], worst: float) -> list[Candidate]:
+    """The first guesses, the optimum without limits, and the hints. `worst` is the objective's size with no effort.
 
-    Spending is not monotone in effort: easing off can cost more, because the outbreak grows. So one guess starts from
-    no effort under a penalty too steep to let it jump the budget.
+    Spending is not monotone in effort: easing off can cost more, because the outbreak grows. So no effort, and a copy
+    of each hint, start under a penalty too steep to let them jump a limit.
     """
-    guesses = [*first_guesses(problem), Candidate(unlimited.point)]
+    guesses = [*first_guesses(problem), Candidate(unlimited.point), *hints]
     if problem.scenario.budget is not None:
         guesses[0].penalty = 30 * worst
-    return guesses
+    return guesses + [Candidate(hint.point, penalty=1e3 * worst) for hint in hints]
 
 
 def strict_guesses(problem: Problem, size: float) -> list[Candidate]:

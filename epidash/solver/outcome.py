@@ -55,6 +55,11 @@ class Outcome:
         peaks = [LimitUse(name, most, float(self.people(name)[1:].max())) for name, most in scenario.capacity.items()]
         return budget + peaks
 
+    @property
+    def excess(self) -> float:
+        """That of the limit with least room, or 0 without limits."""
+        return max((use.excess for use in self.limit_use), default=0.0)
+
     def people(self, compartment: str) -> np.ndarray:
         return self.states[:, list(self.scenario.initial).index(compartment)]
 

@@ -1,4 +1,4 @@
-"""Running the sweep from several guesses, on a grid that is only as fine as the search needs."""
+"""Running the sweep from several guesses, and choosing among the optima that they reach."""
 
 from itertools import pairwise
 
@@ -9,7 +9,6 @@ from epidash.solver.guesses import Candidate, further_guesses, neighbours, stric
 from epidash.solver.lagrangian import Guesses
 from epidash.solver.problem import Problem
 from epidash.solver.progress import DROPPED, FIELDS, FINISHED, NONE, PROGRESS
-from epidash.solver.simulation import Trajectories
 from epidash.solver.sweep import descend
 from epidash.solver.time_limit import check_time, overdue_flag
 from epidash.solver.variables import stacked
@@ -29,11 +28,6 @@ _DIFFERENT_OBJECTIVE = 1e-5
 _MOST_HOPS = 3
 _DISTINCT_PLAN = 0.1
 _DISTINCT_OBJECTIVE = 1e-4
-
-
-def steps_for(run: Trajectories, allowed: float) -> int:
-    """The fewest steps a day with an error within `allowed`, by RK4's order; at most the coarser of the run's pair."""
-    return max(1, int(min(run.steps // 2, np.ceil(run.steps * (run.error / allowed) ** 0.25))))
 
 
 def affordable_sweeps(problem: Problem, steps: int) -> int:

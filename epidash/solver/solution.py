@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from epidash.model.frozen import FrozenMap
 from epidash.solver.cautions import cautions
 from epidash.solver.outcome import Outcome
 
@@ -25,7 +26,8 @@ class Solution(Outcome):
     """The best plan found. Read `status` first: only `converged` is an answer.
 
     `gap` is the share of the objective that minimising the Hamiltonian on every day would still gain, and `history`
-    has a row of (objective, gap) for each sweep.
+    has a row of (objective, gap) for each sweep. `lowered_ceilings` holds the controls that had to be kept below their
+    `max` for no compartment to go negative.
     """
 
     status: Status
@@ -33,6 +35,7 @@ class Solution(Outcome):
     history: np.ndarray
     alternatives: tuple[Outcome, ...]
     doing_nothing: Outcome
+    lowered_ceilings: FrozenMap[float]
 
     def __repr__(self) -> str:
         return f"Solution({self.status}, objective={self.objective:.6g})"
@@ -49,7 +52,7 @@ class Solution(Outcome):
 
     @cached_property
     def warnings(self) -> list[str]:
-        return cautions(self)
+        return cautions(self, self.lowered_ceilings)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain numbers and lists, ready for JSON."""

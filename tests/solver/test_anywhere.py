@@ -9,7 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from epidash import InputError, solve
-from epidash.solver.time_limit import time_limit
+from epidash.solver.guesses import first_guesses
+from epidash.solver.problem import Problem
+from epidash.solver.search import starts_from
+from epidash.solver.simulation import Simulator
+from epidash.solver.sweep import descend
+from epidash.solver.time_limit import overdue_flag, time_limit
 from tests.benchmarks.multiple_shooting import MultipleShooting
 from tests.random_scenarios import random_scenario
 from tests.support import built_in, own, sir_with
@@ -38,14 +43,14 @@ def test_any_slider_positions_give_a_sound_plan_or_name_the_inputs(seed):
     assert (solution.status == "converged") == (solution.gap <= 1e-4)
 
 
-# Seed 6 is discrete, with rates that overdraw a compartment whatever the plan.
-@pytest.mark.parametrize("seed", [seed for seed in range(40) if seed != 6])
+# Seed 6 is discrete, with rates that overdraw a compartment whatever the plan. The last two have several optima.
+@pytest.mark.parametrize("seed", [*(seed for seed in range(40) if seed != 6), 266, 2467])
 def test_adding_an_optional_measure_never_makes_the_optimum_worse(seed):
     scenario = random_scenario(seed)
-    optional = [name for name in scenario.strategy if scenario.controls[name].min == 0]
-    fewer = replace(scenario, strategy=tuple(name for name in scenario.strategy if name not in optional[:1]))
-    worse = solve(fewer).objective
-    assert solve(scenario).objective <= worse + 1e-4 * abs(worse)
+    objective = solve(scenario).objective
+    for optional in (name for name in scenario.strategy if scenario.controls[name].min == 0):
+        worse = solve(replace(scenario, strategy=tuple(set(scenario.strategy) - {optional}))).objective
+        assert objective <= worse + 1e-4 * abs(worse)
 
 
 @pytest.mark.parametrize(
@@ -123,3 +128,12 @@ def test_casadi_finds_the_same_optimum(model):
 def test_a_time_limit_ends_a_solve_with_advice():
     with time_limit(-1), pytest.raises(InputError, match="command line"):
         solve(built_in())
+
+
+def test_the_compiled_search_watches_the_time_limit():
+    scenario = built_in()
+    problem = Problem(Simulator(scenario), scenario)
+    starts = starts_from(problem, first_guesses(problem), 1.0)
+    with time_limit(-1):
+        descend(tuple(problem.simulator.system), tuple(problem.goal), tuple(starts), 1, 1e-8, 100, overdue_flag())
+    assert starts.progress["sweeps"].max() == 0
