@@ -13,7 +13,7 @@ from epidash.model.scenario import Scenario
 from epidash.solver.layout import SPENDING, TOTALS
 from epidash.solver.simulation import Simulator
 from epidash.solver.solution import Solution
-from epidash.solver.solve import optimise, require_scenario, solve
+from epidash.solver.solve import optimise, require_scenario, solve_strategy
 
 INFEASIBLE = "infeasible"
 _UNUSED_LEVEL = 1e-6
@@ -102,9 +102,10 @@ def compare(scenario: Scenario, workers: int | None = None) -> Comparison:
     """
     require_scenario(scenario)
     subsets = strategies_of(scenario)
+    solved: dict[Controls, Solution] = {}
     # The largest take longest, so they go first.
-    solved = in_parallel(lambda subset: solve(replace(scenario, strategy=subset)), subsets[::-1], workers)
-    solutions = dict(zip(subsets, solved[::-1], strict=True))
+    in_parallel(lambda subset: solve_strategy(replace(scenario, strategy=subset), solved), subsets[::-1], workers)
+    solutions = {subset: solved[subset] for subset in subsets}
     same_as = _reconcile(solutions)
 
     totals = Simulator(scenario).run(np.array([solution.plan for solution in solutions.values()])).totals[:, -1].T
@@ -134,24 +135,17 @@ def _reconcile(solutions: dict[Controls, Solution]) -> dict[Controls, Controls]:
     """
     same_as: dict[Controls, Controls] = {}
     measures = solutions[()].scenario.controls
-    required = {name for name, measure in measures.items() if measure.min or measure.plan}
+    required = {name for name, measure in measures.items() if not measure.optional}
     smaller: list[tuple[set[str], Solution]] = []
     for subset, solution in solutions.items():
         scenario, chosen = solution.scenario, set(subset)
         inside = [each for other, each in smaller if other < chosen and required.isdisjoint(chosen - other)]
-        better = [each.plan for each in inside if _beats(each, solution)]
+        better = [each.plan for each in inside if each.beats(solution)]
         if better and scenario.method != "relaxed":
             solution = solutions[subset] = optimise(Simulator(scenario), better[-8:])
         used = tuple(name for name in subset if solution.levels(name).max() > _UNUSED_LEVEL * measures[name].max)
         twin = solutions.get(used) if used != subset else None
-        if twin and twin.status == solution.status and not _beats(solution, twin):
+        if twin and twin.status == solution.status and not solution.beats(twin):
             solutions[subset], same_as[subset] = replace(twin, scenario=scenario), same_as.get(used, used)
         smaller.append((chosen, solutions[subset]))
     return same_as
-
-
-def _beats(first: Solution, second: Solution) -> bool:
-    if "infeasible" in (first.status, second.status):
-        return first.status != "infeasible"
-    gain, size = second.objective - first.objective, abs(second.objective)
-    return gain > 1e-5 * size and (gain > 1e-4 * size or not second.limit_use)

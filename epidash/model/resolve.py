@@ -27,6 +27,11 @@ class Measure:
     start_day: int = 0
     plan: tuple[tuple[int, float], ...] | None = None
 
+    @property
+    def optional(self) -> bool:
+        """Whether a strategy that includes it may still leave it unused."""
+        return not (self.min or self.plan)
+
 
 def resolve(file: ScenarioFile, folder: Path | None) -> dict[str, Any]:
     """The fields of a `Scenario`. A model path is read from `folder`, and refused when that is None."""

@@ -1,10 +1,12 @@
 """Searching on a grid that is only as fine as the search needs, and running the result on an accurate one."""
 
 from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
+from epidash.model.frozen import FrozenMap
 from epidash.solver.guesses import Candidate
 from epidash.solver.outcome import outcomes
 from epidash.solver.overdrafts import safe_ceilings
@@ -26,6 +28,7 @@ class Finding(NamedTuple):
     found: list[Candidate]
     plans: np.ndarray
     run: Trajectories
+    lowered_ceilings: FrozenMap[float] = FrozenMap()
 
 
 def find(problem: Problem, guesses: list[Candidate]) -> Finding:
@@ -35,17 +38,27 @@ def find(problem: Problem, guesses: list[Candidate]) -> Finding:
 
 
 def _find_in_days(problem: Problem, guesses: list[Candidate]) -> Finding:
-    """Where the best plan empties a compartment below zero, the search is repeated under ceilings that prevent it."""
+    """Where the best plan empties a compartment below zero, the search is repeated under ceilings that prevent it.
+
+    A valid optimum that an earlier search came across is kept, if it is better.
+    """
     penalty = _survey(problem, guesses)[1] if problem.limited else 1.0
+    lowered: FrozenMap[float] = FrozenMap()
+    valid: list[tuple[list[Candidate], FrozenMap[float]]] = []
     for _ in range(_MOST_LOWERINGS):
-        found = _explore(problem, guesses, 1, penalty)
-        finding = _attempted(problem, found, 1)
-        _, plans, run = finding
+        found, plans, run, _ = finding = _attempted(problem, _explore(problem, guesses, 1, penalty), 1, lowered)
         lower = {} if run.valid[0] else safe_ceilings(problem.scenario, plans[0], run.states[0], problem.free_controls)
         if not lower:
             break
+        if others := list(compress(found, run.valid)):
+            valid.append((others, lowered))
         problem.lower_ceilings(lower)
+        lowered |= lower
         guesses = [replace(guess, point=np.minimum(guess.point, problem.goal.upper)) for guess in guesses]
+    for others, ceilings in valid:
+        lead = finding.found[0]
+        if not finding.run.valid[0] or lead.violation > LIMIT_SLACK / 2 or others[0].objective < lead.objective:
+            finding = _attempted(problem, others, 1, ceilings)
     return _made_sound(problem, finding)
 
 
@@ -59,7 +72,7 @@ def _find_in_continuous_time(problem: Problem, guesses: list[Candidate]) -> Find
             found = shortlist(problem, improve(problem, found, steps, penalty))
         else:
             found = _explore(problem, guesses, steps, penalty)
-        _, plans, run = finding = _followed(problem, found, steps)
+        _, plans, run, _ = finding = _followed(problem, found, steps)
         grid_error = run.error * (run.steps / steps) ** 4
         coarse = grid_error > 2 * allowed and steps < run.steps // 2
         near_miss = problem.limited and 3 * allowed < outcomes(problem.scenario, plans, run)[0].excess < 0.02
@@ -100,18 +113,18 @@ def _survey(problem: Problem, guesses: list[Candidate]) -> tuple[int, float]:
     return steps, float(sizes.min()) if len(sizes) else 1.0
 
 
-def _attempted(problem: Problem, found: list[Candidate], steps: int) -> Finding:
+def _attempted(problem: Problem, found: list[Candidate], steps: int, lowered: FrozenMap[float]) -> Finding:
     plans = problem.plans([each.point for each in found], then_nothing=True)
-    return Finding(found, plans, problem.simulator.attempt(plans, steps=steps))
+    return Finding(found, plans, problem.simulator.attempt(plans, steps=steps), lowered)
 
 
 def _made_sound(problem: Problem, finding: Finding) -> Finding:
     """The best plan and doing nothing must be valid; if they are not, the error names the inputs."""
-    found, plans, run = finding
+    _, plans, run, _ = finding
     if run.error <= REPORTED_ERROR and run.valid[0] and run.valid[-1]:
         return finding
-    return Finding(found, plans[[0, -1]], problem.simulator.run(plans[[0, -1]]))
+    return finding._replace(plans=plans[[0, -1]], run=problem.simulator.run(plans[[0, -1]]))
 
 
 def _followed(problem: Problem, found: list[Candidate], steps: int) -> Finding:
-    return _made_sound(problem, _attempted(problem, found, steps))
+    return _made_sound(problem, _attempted(problem, found, steps, FrozenMap()))

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from epidash.model.frozen import FrozenMap
 from epidash.model.scenario import Scenario
 from epidash.solver.lagrangian import Goal
 from epidash.solver.layout import FINAL, IDLE, RUNNING, SPENDING, TOTAL_ROWS, TOTALS
@@ -33,14 +32,12 @@ class Problem:
         # A control that is ever free is free on the last day.
         last_day = self.goal.owner[len(self.goal.owner) - len(scenario.controls) :].tolist()
         self.free_controls = [column for column, owner in enumerate(last_day) if owner >= 0]
-        self.lowered_ceilings: FrozenMap[float] = FrozenMap()
 
     @property
     def variables(self) -> int:
         return len(self.goal.days)
 
     def lower_ceilings(self, ceilings: Mapping[str, float]) -> None:
-        self.lowered_ceilings |= ceilings
         for name, ceiling in ceilings.items():
             self.goal.upper[self.goal.columns == list(self.scenario.controls).index(name)] = ceiling
 

@@ -54,6 +54,13 @@ class Solution(Outcome):
     def warnings(self) -> list[str]:
         return cautions(self, self.lowered_ceilings)
 
+    def beats(self, other: "Solution") -> bool:
+        """Whether this is better by more than the accuracy of a solve, which is lower at a limit."""
+        if "infeasible" in (self.status, other.status):
+            return self.status != "infeasible"
+        gain, size = other.objective - self.objective, abs(other.objective)
+        return gain > 1e-5 * size and (gain > 1e-4 * size or not other.limit_use)
+
     def to_dict(self) -> dict[str, Any]:
         """Plain numbers and lists, ready for JSON."""
         return {

@@ -1,6 +1,6 @@
 """From a scenario to its best plan."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import compress
 
@@ -16,6 +16,10 @@ from epidash.solver.problem import Problem
 from epidash.solver.search import CONVERGED_GAP, LIMIT_SLACK
 from epidash.solver.simulation import Simulator
 from epidash.solver.solution import Solution, Status
+from epidash.solver.time_limit import check_time
+
+_MANY_ALTERNATIVES = 2
+_MOST_MEASURES_TO_CHECK = 6
 
 
 def solve(scenario: Scenario) -> Solution:
@@ -25,7 +29,32 @@ def solve(scenario: Scenario) -> Solution:
         scenario: What to solve.
     """
     require_scenario(scenario)
-    return optimise(Simulator(scenario))
+    return solve_strategy(scenario, {})
+
+
+def solve_strategy(scenario: Scenario, solved: dict[tuple[str, ...], Solution]) -> Solution:
+    """As `solve`. `solved` keeps the results by strategy, for calls whose scenarios differ in nothing else.
+
+    Among many optima the search can miss the best, so there it is held to beat each strategy with one measure fewer.
+    """
+    if scenario.strategy not in solved:
+        solution = optimise(Simulator(scenario))
+        if len(solution.alternatives) >= _MANY_ALTERNATIVES and len(scenario.strategy) <= _MOST_MEASURES_TO_CHECK:
+            better = [each.plan for each in _with_one_fewer(scenario, solved) if each.beats(solution)]
+            solution = optimise(Simulator(scenario), better) if better else solution
+        solved[scenario.strategy] = solution
+    return solved[scenario.strategy]
+
+
+def _with_one_fewer(scenario: Scenario, solved: dict[tuple[str, ...], Solution]) -> Iterator[Solution]:
+    for left_out in scenario.strategy:
+        if scenario.controls[left_out].optional:
+            fewer = replace(scenario, strategy=tuple(name for name in scenario.strategy if name != left_out))
+            try:
+                yield solve_strategy(fewer, solved)
+            except InputError:
+                # A smaller strategy with no valid plan is no rival, but the time limit still holds.
+                check_time()
 
 
 def require_scenario(scenario: object) -> None:
@@ -60,7 +89,7 @@ def _within_limits(outcome: Outcome) -> bool:
 
 
 def _solution(problem: Problem, finding: Finding) -> Solution:
-    (lead, *_), plans, run = finding
+    lead, plans, run = finding.found[0], finding.plans, finding.run
     best, *others, nothing = outcomes(problem.simulator.scenario, plans, run)
     status: Status = "converged" if lead.gap <= CONVERGED_GAP else "not_converged"
     if not _within_limits(best):
@@ -73,5 +102,5 @@ def _solution(problem: Problem, finding: Finding) -> Solution:
         history=np.empty((0, 2)) if lead.history is None else lead.history,
         alternatives=tuple(filter(_within_limits, sound)),
         doing_nothing=nothing,
-        lowered_ceilings=problem.lowered_ceilings,
+        lowered_ceilings=finding.lowered_ceilings,
     )
