@@ -113,6 +113,19 @@ def _step(goal: Goal, descent: Descent, guess: np.void, trial: np.ndarray) -> No
 
 
 @inner
+def _has_done_without(guess: np.void, curvature: np.ndarray, mismatch: float, tolerance: float) -> bool:
+    """Whether a guess has settled, so that the control it leaves out can join in.
+
+    On/off controls cross plateaus where the gap is small and a large gain still lies ahead, so they settle fully.
+    """
+    on_off = False
+    for weight in curvature:
+        on_off |= weight <= 0
+    settled = guess["idle"] > _PATIENCE or guess["gap"] <= (tolerance if on_off else _ROUGH_GAP)
+    return bool((settled and mismatch < _SLIGHT_EXCESS) or guess["sweeps"] > _LONGEST_LEFT_OUT)
+
+
+@inner
 def advance(
     goal: Goal,
     multipliers: np.ndarray,
@@ -145,14 +158,13 @@ def advance(
     guess["violation"], mismatch = _limit_errors(found.excess[lane], multipliers, guess["penalty"])
 
     stuck = guess["idle"] > _PATIENCE
-    settled = (stuck or guess["gap"] < _ROUGH_GAP) and mismatch < _SLIGHT_EXCESS
     crawling = guess["spell"] > _PENALTY_SPELL and guess["gap"] > _ROUGH_GAP
     if cheap:
         if stuck or guess["gap"] < _ROUGH_GAP or guess["spell"] > _CHEAP_SPELL:
             guess["cheapness"] = min(1.0, guess["cheapness"] * _COST_GROWTH)
             guess["next"], guess["pairs"], guess["spell"] = RESTART, 0, 0
             return
-    elif guess["left_out"] != NONE and (settled or guess["sweeps"] > _LONGEST_LEFT_OUT):
+    elif guess["left_out"] != NONE and _has_done_without(guess, curvature, mismatch, tolerance):
         guess["next"], guess["pairs"], guess["left_out"] = RESTART, 0, NONE
         if guess["violation"] > _SLIGHT_EXCESS:
             guess["state"] = DROPPED
