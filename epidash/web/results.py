@@ -29,7 +29,8 @@ def _kept(size: Callable[[Any], int]) -> Callable[[Function], Function]:
 
 
 def _solution_bytes(solution: Solution) -> int:
-    arrays = solution.states.nbytes + solution.plan.nbytes + solution.accrued.nbytes
+    # `accrued` is a view, and keeps wider rows alive.
+    arrays = solution.states.nbytes + solution.plan.nbytes + len(solution.accrued) * solution.accrued.strides[0]
     return _OVERHEAD_BYTES + arrays * (2 + len(solution.alternatives))
 
 
