@@ -1,5 +1,7 @@
 """Scenarios drawn over the whole of every slider, ends included."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from epidash import Scenario, catalogue
@@ -41,3 +43,9 @@ def random_scenario(seed, model_id=None, delays=True):
     if rng.random() < moved:
         changes["horizon"] = int(rng.choice([1, 730, rng.integers(2, 730)], p=[0.05, 0.05, 0.9]))
     return Scenario.from_dict(start | changes)
+
+
+def with_one_fewer(scenario):
+    """The scenario without each measure whose minimum is 0."""
+    optional = [name for name in scenario.strategy if scenario.controls[name].min == 0]
+    return [replace(scenario, strategy=tuple(name for name in scenario.strategy if name != out)) for out in optional]

@@ -1,6 +1,8 @@
-"""1,000 seeded scenarios over the whole of every slider, with a sample checked against CasADi."""
+"""Seeded scenarios over the whole of every slider: convergence, a sample against CasADi, and added measures."""
 
 from collections import Counter
+from contextlib import suppress
+from dataclasses import replace
 
 from epidash import InputError, solve
 from epidash.analysis.what_if import has_transit_delay
@@ -8,9 +10,9 @@ from epidash.solver.simulation import Simulator
 from epidash.solver.solve import simulate
 from tests.benchmarks.multiple_shooting import MultipleShooting
 from tests.benchmarks.report import show
-from tests.random_scenarios import random_scenario
+from tests.random_scenarios import random_scenario, with_one_fewer
 
-SCENARIOS, SAMPLE = 1000, 60
+SCENARIOS, SAMPLE, WITH_MEASURES_ADDED = 10_000, 60, 1000
 
 
 def cross_check(solution):
@@ -26,7 +28,7 @@ def cross_check(solution):
     return "IPOPT better" if gap > 1e-4 else "epidash better" if gap < -1e-4 else "agree to 1e-4"
 
 
-def run():
+def run_convergence():
     statuses, verdicts = Counter(), Counter()
     for seed in range(SCENARIOS):
         scenario = random_scenario(seed)
@@ -41,3 +43,22 @@ def run():
             verdicts[cross_check(solution)] += 1
     show(["Outcome", "Scenarios"], statuses.most_common())
     show(["Against IPOPT", "Scenarios"], verdicts.most_common())
+
+
+def run_added_measures():
+    rows = []
+    for goal in ("model", "net_benefit"):
+        losses = []
+        for seed in range(WITH_MEASURES_ADDED):
+            scenario = replace(random_scenario(seed), goal=goal)
+            with suppress(InputError):
+                objective = solve(scenario).objective
+                rivals = [solve(fewer).objective for fewer in with_one_fewer(scenario)]
+                losses += [(objective - rival) / max(abs(rival), 1e-12) for rival in rivals]
+        rows.append([goal, f"{len(losses):,}", sum(loss > 1e-4 for loss in losses), f"{max(losses):.1e}"])
+    show(["Goal", "Measures added", "Worse by over 1e-4", "Largest loss"], rows)
+
+
+def run():
+    run_convergence()
+    run_added_measures()

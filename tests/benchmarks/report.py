@@ -8,14 +8,18 @@ from epidash.figures.tables import Table
 
 
 def seconds(work, repeats=7):
-    """The median, after one run that warms caches and compiles."""
-    work()
-    times = []
-    for _ in range(repeats):
-        started = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - started)
-    return statistics.median(times)
+    return seconds_in_turn([work], repeats)[0]
+
+
+def seconds_in_turn(works, repeats):
+    """Each one's median, after a run that warms caches and compiles. Taking turns, they share any slow spell."""
+    times = [[] for _ in works]
+    for _ in range(1 + repeats):
+        for work, own in zip(works, times, strict=True):
+            started = time.perf_counter()
+            work()
+            own.append(time.perf_counter() - started)
+    return [statistics.median(own[1:]) for own in times]
 
 
 def milliseconds(duration):

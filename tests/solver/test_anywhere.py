@@ -16,10 +16,12 @@ from epidash.solver.simulation import Simulator
 from epidash.solver.sweep import descend
 from epidash.solver.time_limit import overdue_flag, time_limit
 from tests.benchmarks.multiple_shooting import MultipleShooting
-from tests.random_scenarios import random_scenario
+from tests.random_scenarios import random_scenario, with_one_fewer
 from tests.support import built_in, own, sir_with
 
 NOBODY_ILL = {"Iw": 0, "I": 0, "C": 0, "H": 0}
+# (seed, willingness to pay) with on/off plans that cross a plateau, or that can overdraw a compartment.
+PRICED = [(171, 20.0), (1167, 22.6), (1487, 71.7), (1532, 10.2)]
 
 
 def assert_sound(solution):
@@ -43,13 +45,16 @@ def test_any_slider_positions_give_a_sound_plan_or_name_the_inputs(seed):
     assert (solution.status == "converged") == (solution.gap <= 1e-4)
 
 
-# Seed 6 is discrete, with rates that overdraw a compartment whatever the plan. The last two have several optima.
-@pytest.mark.parametrize("seed", [*(seed for seed in range(40) if seed != 6), 266, 2467])
-def test_adding_an_optional_measure_never_makes_the_optimum_worse(seed):
-    scenario = random_scenario(seed)
+# Seed 6 is discrete, with rates that overdraw a compartment whatever the plan. Those named have several optima.
+@pytest.mark.parametrize(
+    "scenario",
+    [random_scenario(seed) for seed in (*range(40), 266, 1706, 2467) if seed != 6]
+    + [replace(random_scenario(seed), goal="net_benefit", willingness_to_pay=price) for seed, price in PRICED],
+)
+def test_adding_an_optional_measure_never_makes_the_optimum_worse(scenario):
     objective = solve(scenario).objective
-    for optional in (name for name in scenario.strategy if scenario.controls[name].min == 0):
-        worse = solve(replace(scenario, strategy=tuple(set(scenario.strategy) - {optional}))).objective
+    for fewer in with_one_fewer(scenario):
+        worse = solve(fewer).objective
         assert objective <= worse + 1e-4 * abs(worse)
 
 
