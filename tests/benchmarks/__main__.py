@@ -3,7 +3,7 @@
 import argparse
 import importlib
 
-NAMES = ("against_casadi", "scaling", "draws", "page", "load", "random_sweep", "real_fits")
+NAMES = ("against_casadi", "second_core", "scaling", "draws", "page", "load", "random_sweep", "real_fits")
 
 parser = argparse.ArgumentParser(prog="python -m tests.benchmarks")
 parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(NAMES)} (default: all)")

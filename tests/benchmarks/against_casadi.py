@@ -12,13 +12,12 @@ import numpy as np
 
 from epidash import compare, solve
 from epidash.analysis.strategies import strategies_of
-from epidash.analysis.threads import in_parallel
 from epidash.solver.problem import objective_weights
 from epidash.solver.simulation import Simulator
 from epidash.solver.solve import simulate
 from tests.benchmarks.multiple_shooting import MultipleShooting
 from tests.benchmarks.numpy_sweep import NumPySweep
-from tests.benchmarks.report import milliseconds, seconds, seconds_in_turn, show
+from tests.benchmarks.report import milliseconds, seconds, show
 from tests.support import PRESETS, built_in
 
 ACCURACY = 1e-4
@@ -99,34 +98,18 @@ def run_solves():
     show(["Preset", "epidash, ms", *header, "Papers' sweep, ms"], [*rows, ["Geometric mean", "", *means, ""]])
 
 
-def compiled_only(workers):
-    """Equal runs with nothing shared and no Python in them: the most that this machine's second core can give."""
-    simulator = Simulator(built_in())
-    plans = np.zeros((1, simulator.scenario.horizon, len(simulator.scenario.controls)))
-    in_parallel(lambda _: simulator.attempt(plans, np.inf, steps=64), range(8), workers)
-
-
 def run_comparisons():
     rows, ratios = [], []
     for model, preset in PRESETS:
         scenario = built_in(model, preset=preset)
         if len(scenario.strategy) == 4:
-            works = [partial(work, count) for work in (partial(compare, scenario), compiled_only) for count in (1, 2)]
-            one, two, alone, shared = seconds_in_turn(works, 41)
+            ours = seconds(partial(compare, scenario, workers=1), 41)
             subsets = (solve(replace(scenario, strategy=subset)) for subset in strategies_of(scenario)[1:])
             theirs = sum(next(shots(solution, "ipopt"), OUT_OF_TIME)[0] for solution in subsets)
-            ratios.append((theirs / one, one / two, alone / shared))
-            rows.append([f"{model} {preset}", *map(milliseconds, (one, two, theirs)), *ratio_cells(*ratios[-1])])
-    means = ratio_cells(*map(statistics.geometric_mean, zip(*ratios, strict=True)))
-    header = ["Preset", "One core, ms", "Two cores, ms", "IPOPT, usual, ms", "Ratio on one core"]
-    show(
-        [*header, "Gain from a second core", "The machine's own gain"],
-        [*rows, ["Geometric mean", "", "", "", *(f"**{cell}**" for cell in means)]],
-    )
-
-
-def ratio_cells(against_ipopt, *gains):
-    return [f"{against_ipopt:.0f}", *(f"{gain:.2f}" for gain in gains)]
+            ratios.append(theirs / ours)
+            rows.append([f"{model} {preset}", milliseconds(ours), milliseconds(theirs), f"{ratios[-1]:.0f}"])
+    mean = ["Geometric mean", "", "", f"**{statistics.geometric_mean(ratios):.0f}**"]
+    show(["Preset", "epidash on one core, ms", "IPOPT, usual, ms", "Ratio"], [*rows, mean])
 
 
 def run():

@@ -1,25 +1,26 @@
 """Timing, and printing results as Markdown."""
 
-import statistics
 import time
+
+import numpy as np
 
 from epidash.commands.terminal import markdown
 from epidash.figures.tables import Table
 
 
 def seconds(work, repeats=7):
-    return seconds_in_turn([work], repeats)[0]
+    return float(np.median(rounds_in_turn([work], repeats)))
 
 
-def seconds_in_turn(works, repeats):
-    """Each one's median, after a run that warms caches and compiles. Taking turns, they share any slow spell."""
-    times = [[] for _ in works]
-    for _ in range(1 + repeats):
-        for work, own in zip(works, times, strict=True):
+def rounds_in_turn(works, repeats):
+    """Seconds by work and round, after one that warms caches and compiles. Taking turns, they share any slow spell."""
+    times = np.empty((len(works), 1 + repeats))
+    for turn in range(1 + repeats):
+        for index, work in enumerate(works):
             started = time.perf_counter()
             work()
-            own.append(time.perf_counter() - started)
-    return [statistics.median(own[1:]) for own in times]
+            times[index, turn] = time.perf_counter() - started
+    return times[:, 1:]
 
 
 def milliseconds(duration):
