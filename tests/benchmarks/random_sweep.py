@@ -12,16 +12,23 @@ from tests.benchmarks.multiple_shooting import MultipleShooting
 from tests.benchmarks.report import show
 from tests.random_scenarios import random_scenario, with_one_fewer
 
-SCENARIOS, SAMPLE, WITH_MEASURES_ADDED = 10_000, 60, 1000
+SCENARIOS, SAMPLE = 10_000, 60
+# Seeds that played no part in choosing the first guesses.
+WITH_MEASURES_ADDED = range(50_000, 51_000)
 
 
 def cross_check(solution):
-    """IPOPT's best plan from three guesses, judged by the same accurate simulation as ours."""
+    """IPOPT's best valid plan from three guesses, under the same ceilings and judged by the same simulation as ours."""
     scenario = solution.scenario
+    lowered = {name: replace(scenario.controls[name], max=level) for name, level in solution.lowered_ceilings.items()}
+    scenario = replace(scenario, controls=scenario.controls | lowered)
     steps = Simulator(scenario).attempt(solution.plan[None], 1e-5).steps
     problem = MultipleShooting(scenario, steps, most_iterations=150)
     shots = [problem.solve(guess) for guess in (0, 0.5, 1)]
-    objectives = [simulate(scenario, shot.plan[None])[0].objective for shot in shots if shot.success]
+    objectives = []
+    for plan in (shot.plan for shot in shots if shot.success):
+        with suppress(InputError):
+            objectives.append(simulate(scenario, plan[None])[0].objective)
     if not objectives:
         return "IPOPT failed"
     gap = (solution.objective - min(objectives)) / max(abs(min(objectives)), 1e-12)
@@ -40,7 +47,7 @@ def run_convergence():
         statuses[solution.status] += 1
         delayed = has_transit_delay(scenario)
         if verdicts.total() < SAMPLE and scenario.strategy and scenario.horizon <= 270 and not delayed:
-            verdicts[cross_check(solution)] += 1
+            verdicts[cross_check(solution) + ", under a lowered ceiling" * bool(solution.lowered_ceilings)] += 1
     show(["Outcome", "Scenarios"], statuses.most_common())
     show(["Against IPOPT", "Scenarios"], verdicts.most_common())
 
@@ -49,7 +56,7 @@ def run_added_measures():
     rows = []
     for goal in ("model", "net_benefit"):
         losses = []
-        for seed in range(WITH_MEASURES_ADDED):
+        for seed in WITH_MEASURES_ADDED:
             scenario = replace(random_scenario(seed), goal=goal)
             with suppress(InputError):
                 objective = solve(scenario).objective
