@@ -12,7 +12,7 @@ from epidash.solver.outcome import outcomes
 from epidash.solver.overdrafts import safe_ceilings
 from epidash.solver.problem import Problem
 from epidash.solver.relaxed import relaxed_sweep
-from epidash.solver.search import LIMIT_SLACK, explore, improve, shortlist
+from epidash.solver.search import CONVERGED_GAP, LIMIT_SLACK, explore, improve, shortlist
 from epidash.solver.simulation import REPORTED_ERROR, Trajectories
 
 # The objective is flat at an optimum, so an error e in the search grid costs it about e squared. A limit is not flat.
@@ -73,6 +73,9 @@ def _find_in_continuous_time(problem: Problem, guesses: list[Candidate]) -> Find
         else:
             found = _explore(problem, guesses, steps, penalty)
         _, plans, run, _ = finding = _followed(problem, found, steps)
+        if steps < finest and _chased_a_blow_up(problem, finding):
+            found, steps = [], 2 * steps
+            continue
         grid_error = run.error * (run.steps / steps) ** 4
         coarse = grid_error > 2 * allowed and steps < run.steps // 2
         near_miss = problem.limited and 3 * allowed < outcomes(problem.scenario, plans, run)[0].excess < 0.02
@@ -81,6 +84,15 @@ def _find_in_continuous_time(problem: Problem, guesses: list[Candidate]) -> Find
         if grid_error > _MISLEADING_ERROR or found[0].violation > LIMIT_SLACK / 2:
             found = []
         steps = max(steps + 1, _steps_for(run, allowed)) if coarse else 2 * steps
+
+
+def _chased_a_blow_up(problem: Problem, finding: Finding) -> bool:
+    """Whether the search followed an objective that only its grid gives. Such a search never converges."""
+    lead, goal = finding.found[0], problem.goal
+    if lead.gap <= CONVERGED_GAP or len(goal.draw_shares) > 1:
+        return False
+    harm, effort = finding.run.totals[0, -1] @ goal.harm, finding.run.totals[0, -1] @ goal.effort
+    return bool(abs(lead.objective - harm - effort) > abs(harm) + abs(effort))
 
 
 def _explore(problem: Problem, guesses: list[Candidate], steps: int, penalty: float) -> list[Candidate]:

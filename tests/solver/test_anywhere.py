@@ -58,6 +58,12 @@ def test_adding_an_optional_measure_never_makes_the_optimum_worse(scenario):
         assert objective <= worse + 1e-4 * abs(worse)
 
 
+def test_a_search_that_blows_up_on_its_grid_is_repeated_on_a_finer_one():
+    solution = solve(random_scenario(61043))
+    assert solution.status == "converged"
+    assert solution.objective < min(each.objective for each in (solution.doing_nothing, *solution.alternatives))
+
+
 @pytest.mark.parametrize(
     "keys",
     [
