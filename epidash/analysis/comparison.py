@@ -13,7 +13,7 @@ from epidash.model.scenario import Scenario
 from epidash.solver.layout import SPENDING, TOTALS
 from epidash.solver.simulation import Simulator
 from epidash.solver.solution import Solution
-from epidash.solver.solve import optimise, require_scenario, solve_strategy
+from epidash.solver.solve import Strategies, optimise, require_scenario
 
 INFEASIBLE = "infeasible"
 _UNUSED_LEVEL = 1e-6
@@ -102,10 +102,10 @@ def compare(scenario: Scenario, workers: int | None = None) -> Comparison:
     """
     require_scenario(scenario)
     subsets = strategies_of(scenario)
-    solved: dict[Controls, Solution] = {}
+    strategies = Strategies(scenario)
     # The largest take longest, so they go first.
-    in_parallel(lambda subset: solve_strategy(replace(scenario, strategy=subset), solved), subsets[::-1], workers)
-    solutions = {subset: solved[subset] for subset in subsets}
+    in_parallel(strategies.search, subsets[::-1], workers)
+    solutions = {subset: strategies.solve(subset) for subset in subsets}
     same_as = _reconcile(solutions)
 
     totals = Simulator(scenario).run(np.array([solution.plan for solution in solutions.values()])).totals[:, -1].T

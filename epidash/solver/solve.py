@@ -20,6 +20,8 @@ from epidash.solver.time_limit import check_time
 
 _MANY_ALTERNATIVES = 2
 _MOST_MEASURES_TO_CHECK = 6
+_MOST_ON_OFF_TO_CHECK = 4
+_SLIGHT_USE = 0.02
 
 
 def solve(scenario: Scenario) -> Solution:
@@ -29,32 +31,60 @@ def solve(scenario: Scenario) -> Solution:
         scenario: What to solve.
     """
     require_scenario(scenario)
-    return solve_strategy(scenario, {})
+    return Strategies(scenario).solve(scenario.strategy)
 
 
-def solve_strategy(scenario: Scenario, solved: dict[tuple[str, ...], Solution]) -> Solution:
-    """As `solve`. `solved` keeps the results by strategy, for calls whose scenarios differ in nothing else.
+class Strategies:
+    """Solves scenarios that differ in their strategy alone, each at most once.
 
-    Among many optima the search can miss the best, so there it is held to beat each strategy with one measure fewer.
+    Among many optima the search can miss the best, so there it is held to beat the strategies with one measure fewer.
     """
-    if scenario.strategy not in solved:
-        solution = optimise(Simulator(scenario))
-        if len(solution.alternatives) >= _MANY_ALTERNATIVES and len(scenario.strategy) <= _MOST_MEASURES_TO_CHECK:
-            better = [each.plan for each in _with_one_fewer(scenario, solved) if each.beats(solution)]
-            solution = optimise(Simulator(scenario), better) if better else solution
-        solved[scenario.strategy] = solution
-    return solved[scenario.strategy]
 
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario = scenario
+        self._searched: dict[tuple[str, ...], Solution] = {}
+        self._checked: dict[tuple[str, ...], Solution] = {}
 
-def _with_one_fewer(scenario: Scenario, solved: dict[tuple[str, ...], Solution]) -> Iterator[Solution]:
-    for left_out in scenario.strategy:
-        if scenario.controls[left_out].optional:
-            fewer = replace(scenario, strategy=tuple(name for name in scenario.strategy if name != left_out))
+    def search(self, strategy: tuple[str, ...]) -> Solution:
+        """The part of `solve` that needs no other strategy, which threads can therefore share out."""
+        if strategy not in self._searched:
+            whole = self._scenario
+            scenario = whole if strategy == whole.strategy else replace(whole, strategy=strategy)
+            self._searched[strategy] = optimise(Simulator(scenario))
+        return self._searched[strategy]
+
+    def solve(self, strategy: tuple[str, ...]) -> Solution:
+        if strategy not in self._checked:
+            solution = self.search(strategy)
+            better = [each.plan for each in self._rivals(solution) if each.beats(solution)]
+            self._checked[strategy] = optimise(Simulator(solution.scenario), better) if better else solution
+        return self._checked[strategy]
+
+    def _rivals(self, solution: Solution) -> Iterator[Solution]:
+        for left_out in _measures_to_do_without(solution):
             try:
-                yield solve_strategy(fewer, solved)
+                yield self.solve(tuple(name for name in solution.scenario.strategy if name != left_out))
             except InputError:
                 # A smaller strategy with no valid plan is no rival, but the time limit still holds.
                 check_time()
+
+
+def _measures_to_do_without(solution: Solution) -> list[str]:
+    """Checking every smaller strategy doubles the work with each measure, so it is kept for where optima get missed."""
+    scenario = solution.scenario
+    measures, count = scenario.controls, len(scenario.strategy)
+    if scenario.method == "relaxed" or count > _MOST_MEASURES_TO_CHECK:
+        return []
+    # The on/off plans of net benefit have optima that give no sign of themselves.
+    on_off = scenario.goal == "net_benefit" and count <= _MOST_ON_OFF_TO_CHECK
+    if on_off or len(solution.alternatives) >= _MANY_ALTERNATIVES:
+        return [name for name in scenario.strategy if measures[name].optional]
+    if not scenario.model.discrete:
+        return []
+    # Whole-day steps can oscillate, which makes narrow optima. Missing one shows where a measure has little to add.
+    used = dict(zip(measures, solution.plan.sum(axis=0).tolist(), strict=True))
+    slight = _SLIGHT_USE * scenario.horizon
+    return [name for name in scenario.strategy if used[name] < slight * measures[name].max and measures[name].optional]
 
 
 def require_scenario(scenario: object) -> None:

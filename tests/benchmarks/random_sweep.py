@@ -13,8 +13,8 @@ from tests.benchmarks.report import show
 from tests.random_scenarios import random_scenario, with_one_fewer
 
 SCENARIOS, SAMPLE = 10_000, 60
-# Seeds that played no part in choosing the first guesses.
-WITH_MEASURES_ADDED = range(50_000, 51_000)
+# Seeds that played no part in tuning the search.
+WITH_MEASURES_ADDED = range(60_000, 61_000)
 
 
 def cross_check(solution):

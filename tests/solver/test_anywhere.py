@@ -48,8 +48,9 @@ def test_any_slider_positions_give_a_sound_plan_or_name_the_inputs(seed):
 # Seed 6 is discrete, with rates that overdraw a compartment whatever the plan. Those named have several optima.
 @pytest.mark.parametrize(
     "scenario",
-    [random_scenario(seed) for seed in (*range(40), 266, 1706, 2467) if seed != 6]
-    + [replace(random_scenario(seed), goal="net_benefit", willingness_to_pay=price) for seed, price in PRICED],
+    [random_scenario(seed) for seed in (*range(40), 266, 1706, 2467, 50171, 61506) if seed != 6]
+    + [replace(random_scenario(seed), goal="net_benefit", willingness_to_pay=price) for seed, price in PRICED]
+    + [replace(random_scenario(seed), goal="net_benefit") for seed in (50057, 50477, 60282, 60937)],
 )
 def test_adding_an_optional_measure_never_makes_the_optimum_worse(scenario):
     objective = solve(scenario).objective
