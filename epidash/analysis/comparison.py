@@ -101,10 +101,19 @@ def compare(scenario: Scenario, workers: int | None = None) -> Comparison:
         workers: Threads to use; by default one for each core. The result does not depend on it.
     """
     require_scenario(scenario)
-    subsets = strategies_of(scenario)
+    return comparison_of(search_all(scenario, workers))
+
+
+def search_all(scenario: Scenario, workers: int | None = None) -> Strategies:
     strategies = Strategies(scenario)
     # The largest take longest, so they go first.
-    in_parallel(strategies.search, subsets[::-1], workers)
+    in_parallel(strategies.search, strategies_of(scenario)[::-1], workers)
+    return strategies
+
+
+def comparison_of(strategies: Strategies) -> Comparison:
+    scenario = strategies.scenario
+    subsets = strategies_of(scenario)
     solutions = {subset: strategies.solve(subset) for subset in subsets}
     same_as = _reconcile(solutions)
 

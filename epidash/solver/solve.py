@@ -41,14 +41,14 @@ class Strategies:
     """
 
     def __init__(self, scenario: Scenario) -> None:
-        self._scenario = scenario
+        self.scenario = scenario
         self._searched: dict[tuple[str, ...], Solution] = {}
         self._checked: dict[tuple[str, ...], Solution] = {}
 
     def search(self, strategy: tuple[str, ...]) -> Solution:
         """The part of `solve` that needs no other strategy, which threads can therefore share out."""
         if strategy not in self._searched:
-            whole = self._scenario
+            whole = self.scenario
             scenario = whole if strategy == whole.strategy else replace(whole, strategy=strategy)
             self._searched[strategy] = optimise(Simulator(scenario))
         return self._searched[strategy]
@@ -69,15 +69,19 @@ class Strategies:
                 check_time()
 
 
+def needs_every_strategy(scenario: Scenario) -> bool:
+    """The on/off plans of net benefit have optima that give no sign of themselves."""
+    few = len(scenario.strategy) <= _MOST_ON_OFF_TO_CHECK
+    return few and scenario.goal == "net_benefit" and scenario.method != "relaxed"
+
+
 def _measures_to_do_without(solution: Solution) -> list[str]:
     """Checking every smaller strategy doubles the work with each measure, so it is kept for where optima get missed."""
     scenario = solution.scenario
     measures, count = scenario.controls, len(scenario.strategy)
     if scenario.method == "relaxed" or count > _MOST_MEASURES_TO_CHECK:
         return []
-    # The on/off plans of net benefit have optima that give no sign of themselves.
-    on_off = scenario.goal == "net_benefit" and count <= _MOST_ON_OFF_TO_CHECK
-    if on_off or len(solution.alternatives) >= _MANY_ALTERNATIVES:
+    if needs_every_strategy(scenario) or len(solution.alternatives) >= _MANY_ALTERNATIVES:
         return [name for name in scenario.strategy if measures[name].optional]
     if not scenario.model.discrete:
         return []

@@ -7,14 +7,17 @@ from typing import Any, TypeVar, cast
 
 from cachetools import LRUCache, cached
 
-from epidash.analysis.comparison import Comparison, compare
+from epidash.analysis.comparison import Comparison, compare, comparison_of, search_all
 from epidash.analysis.draws import leading_rates, ranges_of
 from epidash.analysis.probabilistic import Uncertainty, judge
 from epidash.analysis.reproduction import basic_number
+from epidash.analysis.strategies import strategies_of
 from epidash.analysis.thresholds import analyse
+from epidash.model.errors import InputError
 from epidash.model.scenario import Scenario, preset_scenario
 from epidash.solver.solution import Solution
-from epidash.solver.solve import solve
+from epidash.solver.solve import Strategies, needs_every_strategy, solve
+from epidash.solver.time_limit import check_time
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -38,12 +41,32 @@ def _comparison_bytes(comparison: Comparison) -> int:
     return sum(_solution_bytes(row.solution) for row in comparison.strategies)
 
 
+def _strategies_bytes(strategies: Strategies) -> int:
+    return sum(_solution_bytes(strategies.search(subset)) for subset in strategies_of(strategies.scenario))
+
+
 def _uncertainty_bytes(result: Uncertainty) -> int:
     return _comparison_bytes(result.comparison) + result.trials.curves.nbytes + 2 * result.trials.totals.nbytes
 
 
-solved = _kept(_solution_bytes)(solve)
-compared = _kept(_comparison_bytes)(compare)
+_searched = _kept(_strategies_bytes)(search_all)
+
+
+@_kept(_solution_bytes)
+def solved(scenario: Scenario) -> Solution:
+    """As `solve`. Where that needs every strategy, they are searched on all cores, once for this and `compared`."""
+    if needs_every_strategy(scenario):
+        try:
+            return _searched(scenario).solve(scenario.strategy)
+        except InputError:
+            # A smaller strategy with no valid plan stops a comparison, but not a solve.
+            check_time()
+    return solve(scenario)
+
+
+@_kept(_comparison_bytes)
+def compared(scenario: Scenario) -> Comparison:
+    return comparison_of(_searched(scenario)) if needs_every_strategy(scenario) else compare(scenario)
 
 
 @_kept(_uncertainty_bytes)

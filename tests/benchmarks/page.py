@@ -1,6 +1,7 @@
 """In Chromium, the time from releasing a slider to the redrawn plots, against a redraw that solves nothing."""
 
 import statistics
+from itertools import product
 
 from epidash import catalogue
 from tests.benchmarks.report import show
@@ -30,8 +31,8 @@ def moves(dashboard, slider, pixels):
 def run():
     rows = []
     with running() as server, chromium() as browser:
-        for model in catalogue.MODEL_IDS:
-            scenario = built_in(model)
+        for goal, model in product(("model", "net_benefit"), catalogue.MODEL_IDS):
+            scenario = built_in(model, goal=goal)
             slider = scenario.model.label(scenario.model.file.featured[0])
             dashboard = Dashboard(browser, server.url).open(scenario.to_link())
             dashboard.page.evaluate(_WATCH)
@@ -41,7 +42,7 @@ def run():
             redraw = moves(dashboard, slider, -3)[0]
             rows.append(
                 [
-                    model,
+                    model + ", net benefit" * (goal == "net_benefit"),
                     *(f"{each:.0f}" for each in (redraw, plots, plane)),
                     f"{plots / redraw:.2f}",
                     f"{plane / redraw:.2f}",

@@ -14,7 +14,7 @@ from tests.random_scenarios import random_scenario, with_one_fewer
 
 SCENARIOS, SAMPLE = 10_000, 60
 # Seeds that played no part in tuning the search.
-WITH_MEASURES_ADDED = range(60_000, 61_000)
+WITH_MEASURES_ADDED = range(70_000, 72_000)
 
 
 def cross_check(solution):
