@@ -1,7 +1,8 @@
 """In Chromium, the time from releasing a slider to the redrawn plots, against a redraw that solves nothing."""
 
-import statistics
 from itertools import product
+
+import numpy as np
 
 from epidash import catalogue
 from tests.benchmarks.report import show
@@ -9,7 +10,7 @@ from tests.browser.driver import Dashboard, chromium
 from tests.servers import running
 from tests.support import built_in
 
-MOVES = 7
+MOVES_EACH_WAY, PIXELS = 7, 3
 _WATCH = """() => {
   document.addEventListener("mouseup", () => { window.released = performance.now(); window.landed = {}; }, true);
   for (const name of ["outbreak", "plan", "plane"])
@@ -19,36 +20,38 @@ _WATCH = """() => {
 }"""
 
 
-def moves(dashboard, slider, pixels):
-    times = []
-    for _ in range(MOVES):
-        dashboard.drag(slider, pixels).page.wait_for_timeout(1200)
-        landed = dashboard.page.evaluate("window.landed")
-        times.append((max(landed["outbreak"], landed["plan"]), landed["plane"]))
-    return [statistics.median(column) for column in zip(*times, strict=True)]
+def move(dashboard, slider, pixels):
+    dashboard.drag(slider, pixels).page.wait_for_timeout(1200)
+    dashboard.page.wait_for_function("Object.keys(window.landed).length === 3")
+    landed = dashboard.page.evaluate("window.landed")
+    return max(landed["outbreak"], landed["plan"]), landed["plane"]
+
+
+def moves(browser, url, scenario, pixels):
+    """A second page repeats each move at once, so the server's cache answers it and both meet the machine alike."""
+    slider = scenario.model.label(scenario.model.file.featured[0])
+    first, second = dashboards = [Dashboard(browser, url).open(scenario.to_link()) for _ in range(2)]
+    for dashboard in dashboards:
+        dashboard.page.evaluate(_WATCH)
+    for _ in range(MOVES_EACH_WAY):
+        yield (*move(first, slider, pixels), move(second, slider, pixels)[0])
+        assert first.page.url == second.page.url
+    for dashboard in dashboards:
+        dashboard.page.context.close()
+
+
+def measured(browser, url, scenario):
+    times = [each for pixels in (-PIXELS, PIXELS) for each in moves(browser, url, scenario, pixels)]
+    plots, plane, redraw = np.median(times, axis=0)
+    return [*(f"{each:.0f}" for each in (redraw, plots, plane)), f"{plots / redraw:.2f}", f"{plane / redraw:.2f}"]
 
 
 def run():
     rows = []
     with running() as server, chromium() as browser:
         for goal, model in product(("model", "net_benefit"), catalogue.MODEL_IDS):
-            scenario = built_in(model, goal=goal)
-            slider = scenario.model.label(scenario.model.file.featured[0])
-            dashboard = Dashboard(browser, server.url).open(scenario.to_link())
-            dashboard.page.evaluate(_WATCH)
-            plots, plane = moves(dashboard, slider, -3)
-            # The same moves again are answered from the server's cache.
-            dashboard.click(f"Reset {slider}")
-            redraw = moves(dashboard, slider, -3)[0]
-            rows.append(
-                [
-                    model + ", net benefit" * (goal == "net_benefit"),
-                    *(f"{each:.0f}" for each in (redraw, plots, plane)),
-                    f"{plots / redraw:.2f}",
-                    f"{plane / redraw:.2f}",
-                ]
-            )
-            dashboard.page.context.close()
+            name = model + ", net benefit" * (goal == "net_benefit")
+            rows.append([name, *measured(browser, server.url, built_in(model, goal=goal))])
     show(
         ["Planning preset", "Cached redraw, ms", "Outbreak and plan, ms", "Plane, ms", "Plots, ratio", "Plane, ratio"],
         rows,
