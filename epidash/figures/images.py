@@ -111,6 +111,9 @@ def _label(axis: Any, settings: dict[str, Any]) -> None:
         axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{rounded(100 * value)}%"))
     else:
         axis.set_major_formatter(ticker.FuncFormatter(_short))
+        if axis.axis_name == "x":
+            # Matplotlib's own spacing assumes short labels, and runs ones such as 80,000 together.
+            axis.get_major_locator().set_params(nbins=5)
 
 
 def _short(value: float, _: object) -> str:

@@ -108,6 +108,20 @@ def test_the_brief_prints_on_two_or_three_pages(browser, model, preset):
     page.context.close()
 
 
+def test_the_brief_splits_no_word_of_its_tables(browser):
+    page = browser.new_context(offline=True, viewport={"width": 688, "height": 900}).new_page()
+    page.set_content(export(Report(built_in("discrete-severity")), "html").decode())
+    page.add_style_tag(content="table { font-size: 10pt }")
+    count_lines = """cell => {
+        const text = document.createRange();
+        text.selectNodeContents(cell);
+        return text.getClientRects().length;
+    }"""
+    cells = page.get_by_role("cell", name="Dominated", exact=True).all()
+    assert {cell.evaluate(count_lines) for cell in cells} == {1}
+    page.context.close()
+
+
 def test_a_restart_under_a_prefix_loses_nothing(visit):
     with running("--prefix", "/team/epidash") as first:
         dashboard = visit(url=first.url).type(SPREAD, "0.3")
