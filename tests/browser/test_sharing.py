@@ -11,7 +11,7 @@ from epidash.exchange.report import Report
 from epidash.figures.sentences import headline
 from epidash.model.scenario import scenario_from_bytes
 from tests.servers import running
-from tests.support import HOSTILE_NAMES, PRESETS, built_in
+from tests.support import HOSTILE_NAMES, PRESETS, built_in, own, sir_with
 
 SPREAD = "Spread from people without symptoms"
 
@@ -100,17 +100,27 @@ def test_every_export_downloads(visit):
         assert dashboard.download(dashboard.named("button", f"Save 'The outbreak' as {kind}"))[1].startswith(start)
 
 
-@pytest.mark.parametrize(("model", "preset"), PRESETS)
-def test_the_brief_prints_on_two_or_three_pages(browser, model, preset):
-    page = browser.new_context(offline=True).new_page()
-    page.set_content(export(Report(built_in(model, preset=preset), draws=100), "html").decode())
-    assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) in (2, 3)
+@pytest.fixture
+def open_brief(browser):
+    """Shows a report's brief offline, as wide as the text on A4."""
+    page = browser.new_context(offline=True, viewport={"width": 688, "height": 900}).new_page()
+
+    def show(report):
+        page.set_content(export(report, "html").decode())
+        return page
+
+    yield show
     page.context.close()
 
 
-def test_the_brief_splits_no_word_of_its_tables(browser):
-    page = browser.new_context(offline=True, viewport={"width": 688, "height": 900}).new_page()
-    page.set_content(export(Report(built_in("discrete-severity")), "html").decode())
+@pytest.mark.parametrize(("model", "preset"), PRESETS)
+def test_the_brief_prints_on_two_or_three_pages(open_brief, model, preset):
+    page = open_brief(Report(built_in(model, preset=preset), draws=100))
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) in (2, 3)
+
+
+def test_the_brief_splits_no_word_of_its_tables(open_brief):
+    page = open_brief(Report(built_in("discrete-severity")))
     page.add_style_tag(content="table { font-size: 10pt }")
     count_lines = """cell => {
         const text = document.createRange();
@@ -119,7 +129,14 @@ def test_the_brief_splits_no_word_of_its_tables(browser):
     }"""
     cells = page.get_by_role("cell", name="Dominated", exact=True).all()
     assert {cell.evaluate(count_lines) for cell in cells} == {1}
-    page.context.close()
+
+
+def test_a_long_name_does_not_widen_the_brief(open_brief):
+    name = "Distancing" * 12
+    text = sir_with(controls={"u": {"label": name, "max": 0.5}, "unused": {"max": 0}})
+    page = open_brief(Report(own(text)))
+    assert f"Same plan as {name}" in page.inner_text("body")
+    assert page.evaluate("document.documentElement.scrollWidth") == page.viewport_size["width"]
 
 
 def test_a_restart_under_a_prefix_loses_nothing(visit):
