@@ -1,5 +1,6 @@
 """A scenario as an optimisation problem: variables, objective and limits."""
 
+import copy
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -11,6 +12,7 @@ import numpy as np
 from epidash.model.frozen import FrozenMap
 from epidash.model.outcomes import SPENDING
 from epidash.model.scenario import Scenario
+from epidash.model.spans import span_starts
 from epidash.solver.codegen.derivatives import FINAL, IDLE, RUNNING, total_rows
 from epidash.solver.codegen.kernel import gauges_for, kernel_for
 from epidash.solver.descent.loop import evaluate_all
@@ -18,6 +20,7 @@ from epidash.solver.descent.records import CompiledProblem, plain_guesses
 from epidash.solver.descent.variables import daily_plans, lay_out, stacked
 from epidash.solver.simulate.quantities import capacity_days
 from epidash.solver.simulate.simulator import Simulator
+from epidash.solver.simulate.strides import Strides
 from epidash.solver.tolerances import UNIT_OF_ZERO_LIMIT
 
 DAYS_A_YEAR = 365
@@ -35,7 +38,12 @@ def regular_timing(scenario: Scenario) -> Timing:
 
 
 class Problem:
-    """`compiled` is what the compiled search reads. Without a `timing`, levels change at the scenario's interval."""
+    """`compiled` is what the compiled search reads. Without a `timing`, levels change at the scenario's interval.
+
+    With `strides`, its passes run on those, and their `steps` multiply the strides' own.
+    """
+
+    strides: Strides | None = None
 
     def __init__(self, simulator: Simulator, scenario: Scenario, timing: Timing | None = None) -> None:
         self.simulator, self.scenario, self.timing = simulator, scenario, timing
@@ -63,15 +71,40 @@ class Problem:
     def variables(self) -> int:
         return len(self.compiled.days)
 
+    @property
+    def changes(self) -> list[int]:
+        """The days on which a level may be new."""
+        cells = (self.compiled.owner, self.compiled.fixed)
+        return span_starts(np.hstack([each.reshape(self.scenario.horizon, -1) for each in cells]))
+
+    def in_strides(self, strides: Strides | None) -> "Problem":
+        """One of them must start on each day of `changes`."""
+        other = copy.copy(self)
+        other.strides = strides
+        return other
+
+    def pass_inputs(self, compiled: CompiledProblem | None = None) -> tuple[tuple, tuple]:
+        """The system, and this or a like problem, as the compiled passes take them."""
+        system, compiled = self.simulator.system, compiled or self.compiled
+        if strides := self.strides:
+            owner, fixed = (
+                each.reshape(system.horizon, -1)[strides.planned_dawns].ravel()
+                for each in (compiled.owner, compiled.fixed)
+            )
+            compiled = compiled._replace(owner=owner, fixed=fixed, discounts=strides.means(compiled.discounts))
+            system = strides.applied_to(system)
+        return tuple(system), tuple(compiled)
+
     def work_of_a_pass(self, steps: int) -> int:
         """Arithmetic steps forward and backward, for one draw."""
-        return self.scenario.last_day * steps * self.simulator.kernel.stages * self.simulator.kernel.size
+        own = int(self.strides.grid[-1, 1]) if self.strides else self.scenario.last_day
+        return own * steps * self.simulator.kernel.stages * self.simulator.kernel.size
 
     def with_limits(self, budget: float | None, capacity: FrozenMap[float]) -> "Problem":
         """The same variables and objective under other limits."""
         other = Problem(self.simulator, replace(self.scenario, budget=budget, capacity=capacity), self.timing)
         other.compiled.upper[:] = self.compiled.upper
-        return other
+        return other.in_strides(self.strides)
 
     def lower_ceilings(self, ceilings: Mapping[str, float]) -> None:
         for name, ceiling in ceilings.items():
@@ -90,8 +123,7 @@ class Problem:
 def gradient_at(problem: Problem, point: np.ndarray, steps: int) -> tuple[float, float, np.ndarray, np.ndarray]:
     """The objective, its size, its gradient and the controls' weights. Any limits add a penalty of weight 1."""
     starts = plain_guesses(stacked([np.ascontiguousarray(point)]), np.zeros((1, problem.limit_count)), 1.0)
-    given = tuple(problem.simulator.system), tuple(problem.compiled), tuple(starts)
-    merit, size, _, gradient, curvature = evaluate_all(*given, steps, True)
+    merit, size, _, gradient, curvature = evaluate_all(*problem.pass_inputs(), tuple(starts), steps, True)
     return float(merit[0]), float(size[0]) + 1e-100, gradient[0], curvature[0]
 
 
@@ -129,10 +161,10 @@ def objective_weights(scenario: Scenario) -> tuple[np.ndarray, np.ndarray]:
     return harm, effort
 
 
-def objective_values(scenario: Scenario, totals: np.ndarray) -> np.ndarray:
-    """From running totals shaped (..., days, rows of totals)."""
+def objective_values(scenario: Scenario, totals: np.ndarray, strides: Strides | None = None) -> np.ndarray:
+    """From running totals shaped (..., days or strides, rows of totals)."""
     harm, effort = objective_weights(scenario)
-    counted = present_values(scenario, totals) if scenario.goal == "net_benefit" else totals[..., -1, :]
+    counted = present_values(scenario, totals, strides) if scenario.goal == "net_benefit" else totals[..., -1, :]
     return np.asarray((counted * (harm + effort)).sum(axis=-1))
 
 
@@ -147,11 +179,12 @@ def _discount_factors(rate: float, days: int, offset: float) -> np.ndarray:
     return np.array([math.exp(-rate * (day + offset) / DAYS_A_YEAR) for day in range(days)])
 
 
-def present_values(scenario: Scenario, totals: np.ndarray) -> np.ndarray:
+def present_values(scenario: Scenario, totals: np.ndarray, strides: Strides | None = None) -> np.ndarray:
     """The discounted sums, shaped (..., rows), of running totals shaped (..., days, rows)."""
     if not scenario.discount:
         return totals[..., -1, :]
-    return np.asarray((discount_factors(scenario)[:, None] * np.diff(totals, axis=-2)).sum(axis=-2))
+    factors = strides.means(discount_factors(scenario)) if strides else discount_factors(scenario)
+    return np.asarray((factors[:, None] * np.diff(totals, axis=-2)).sum(axis=-2))
 
 
 def daily_levels(steps: Iterable[tuple[int, float]], horizon: int) -> np.ndarray:

@@ -40,12 +40,15 @@ NEAR_BOUND = 0.1
 SCALING_GROWTH, MAX_SCALING = 4.0, 1e3
 # A level is a mere trace when this share of its gradient is its own cost.
 SURPLUS_SHARE = 0.9
+# The share of its range that a level with a weight may move in a step. Further, guesses leap out of their own valleys,
+# and the best one is missed. Under a limit the same cap loses optima.
+LONGEST_MOVE, LONGEST_MOVE_AT_A_LIMIT = 0.25, 1.0
 # Armijo's usual constant, and the rise that is only rounding.
 SUFFICIENT_DECREASE, ROUNDING = 1e-4, 1e-14
 # The usual safeguards on the parabola that shortens a rejected step.
 LEAST_SHRINK, MOST_SHRINK = 0.1, 0.5
 # After this many rejections the memory is the likely fault. After the most, the step is a millionth at best.
-REJECTIONS_BEFORE_FORGETTING, MAX_REJECTIONS = 6, 20
+REJECTIONS_BEFORE_FORGETTING, MAX_REJECTIONS = 3, 20
 
 # --- The augmented Lagrangian
 
@@ -104,6 +107,14 @@ SEARCH_ERROR, SEARCH_ERROR_AT_A_LIMIT = 2e-3, 1e-4
 MISLEADING_ERROR = 0.05
 # A plan that misses a limit by less than this may owe that to the grid, which is refined by at most this factor.
 NEAR_MISS, MOST_REFINEMENT = 0.02, 8
+# A stride has one discount factor, which over this many days is right to about 1e-5.
+LONGEST_STRIDE = 14
+# The steps that are tried for it. With fewer, RK4 is unstable on any usual disease. More would save nothing.
+STEPS_IN_LONGEST_STRIDE = (6, 8, 10, 14)
+# The error allowed on strides: in the objective and in spending; and in the curves, which shows instability first.
+STRIDE_ERROR, STRIDE_CURVE_ERROR = 1e-4, 0.03
+# With fewer days than this to a decision, on average, strides would save less than it costs to choose them.
+SHORTEST_USEFUL_STRIDE = 4
 # In discrete time each search lowers at least one ceiling, and a model has few.
 MOST_LOWERINGS = 12
 

@@ -47,8 +47,8 @@ def test_the_time_limit_ends_a_compiled_simulation_on_every_thread():
 @pytest.mark.parametrize("stop", [False, True])
 def test_the_backward_loop_watches_the_flag(stop):
     system, flag = Simulator(own()).system, np.array([stop])
-    arrays = [*np.ones((10, 100_000)), flag]
-    gradient = arrays[8]
+    arrays = [system.grid, *np.ones((10, 100_000)), flag]
+    gradient = arrays[9]
     backward = ctypes.CFUNCTYPE(None, *[ctypes.c_int64] * 5, *[ctypes.c_void_p] * len(arrays))(system.backward)
     backward(0, system.horizon, system.last_day, 1, 0, *(each.ctypes.data for each in arrays))
     assert (gradient == 1).all() == stop

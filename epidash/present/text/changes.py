@@ -43,13 +43,21 @@ def difference(before: float, after: float) -> float:
     return after - before if abs(after - before) > _NOISE * max(abs(before), abs(after)) else 0.0
 
 
+def _only_by_rounding(before: Plan, after: Plan, outcome: str) -> bool:
+    """Whether it moves one way between two recommendations, and the other between the optima that they round."""
+    if {before.kind, after.kind} != {"recommended"}:
+        return False
+    rounded = difference(before.outcome.totals[outcome], after.outcome.totals[outcome])
+    return rounded * difference(before.free.totals[outcome], after.free.totals[outcome]) < 0
+
+
 def between(change: str, before: Plan, after: Plan, outcome: str | None = None) -> str:
     scenario = after.scenario
     outcome = outcome or telling_effect(scenario)
     cost = difference(before.outcome.discounted_cost, after.outcome.discounted_cost)
     harm = difference(before.outcome.totals[outcome], after.outcome.totals[outcome])
     # "No change in harm" must hold for what the plan is judged by, too.
-    if not harm or number_of(scenario, outcome, abs(harm)) == "0":
+    if not harm or number_of(scenario, outcome, abs(harm)) == "0" or _only_by_rounding(before, after, outcome):
         outcome = scenario.effect
         harm = difference(before.outcome.totals[outcome], after.outcome.totals[outcome])
     return trade(change, scenario, outcome, harm, cost)

@@ -50,13 +50,14 @@ class Loops:
 
 
 class Kernel(Loops):
-    """A model's time loops."""
+    """A model's time loops. One that is `daily` counts its days, for delays or events, and so cannot take strides."""
 
     def __init__(self, model: Model, by_lane: bool = False) -> None:
         equations = derive(model)
         super().__init__(equations, build_module, by_lane)
         self.stages = len(DAILY if model.discrete else RK4)
         self.delays = [transit.delay for transit in equations.transits]
+        self.daily = model.discrete or bool(equations.transits or equations.jumps)
         self.effort_rows = equations.effort_rows
         self.late = np.isin(np.arange(len(model.controls)), equations.late)
         self.size = equations.size

@@ -7,10 +7,13 @@ loop with one stage and one step. Backward is the discrete adjoint, the exact de
 Both run to `last_day`, with the late controls at 0 before `late_day` and every control at 0 from `horizon` on. Each of
 those three spans has its own loop, without the arithmetic that vanishes in it.
 
-Array shapes: plans, gradient and curvature (lanes, horizon, controls); states and seeds (last_day + 1, compartments,
-lanes); totals (last_day + 1, rows, lanes); weights (2, rows, lanes), of which the second are multiplied by each day's
-`discounts`; stages (stages in all, compartments, lanes). `keep` and `seeded` are 1, or 0 to use only the first row of
-stages and seeds. Both give up on the day that `overdue` is set.
+A `day` here is a row of `grid`, which holds its first day and the steps before it. A search may make a row several days
+long; see `simulate/strides.py`. `steps` multiplies the steps of every row.
+
+Array shapes: grid (last_day + 1, 2); plans, gradient and curvature (lanes, horizon, controls); states and seeds
+(last_day + 1, compartments, lanes); totals (last_day + 1, rows, lanes); weights (2, rows, lanes), of which the second
+are multiplied by each day's `discounts`; stages (stages in all, compartments, lanes). `keep` and `seeded` are 1, or 0
+to use only the first row of stages and seeds. Both give up on the day that `overdue` is set.
 """
 
 from collections.abc import Iterator, Sequence
@@ -37,6 +40,16 @@ _ZERO = VECTOR(None)
 _COUNTS = ("late_day", "horizon", "last_day", "steps")
 
 
+class Stride(NamedTuple):
+    """One row of the grid."""
+
+    dawn: Value
+    length: Value
+    first_step: Value
+    steps: Value
+    step_size: Value
+
+
 class Stage(NamedTuple):
     number: Value
     time: Value
@@ -61,8 +74,7 @@ class _Clock:
         self.code = code
         self.tableau = DAILY if equations.discrete else RK4
         self.steps = code.arguments["steps"]
-        self.step_size = builder.fdiv(REAL(1), builder.sitofp(self.steps, REAL))
-        self.end = builder.sitofp(code.arguments["last_day"], REAL)
+        self.end = self._mark(code.arguments["last_day"])[0]
         kind = ir.ArrayType(ir.ArrayType(REAL, 3), len(self.tableau))
         self.table = ir.GlobalVariable(code.module, kind, f"{builder.function.name}_tableau")
         self.table.initializer, self.table.global_constant, self.table.linkage = kind(self.tableau), True, "private"
@@ -78,14 +90,28 @@ class _Clock:
             self.lines.append((first, builder.add(first, length), code.variable(first)))
             first = builder.add(first, length)
 
+    def _mark(self, day: Value) -> tuple[Value, Value]:
+        builder = self.code.builder
+        row = builder.gep(
+            builder.bitcast(self.code.arguments["grid"], INDEX.as_pointer()), [builder.shl(day, INDEX(1))]
+        )
+        dawn, steps = (builder.load(builder.gep(row, [INDEX(column)])) for column in range(2))
+        return builder.sitofp(dawn, REAL), builder.mul(steps, self.steps)
+
+    def stride(self, day: Value) -> Stride:
+        builder = self.code.builder
+        (dawn, first_step), (dusk, end_step) = self._mark(day), self._mark(builder.add(day, INDEX(1)))
+        length, steps = builder.fsub(dusk, dawn), builder.sub(end_step, first_step)
+        return Stride(dawn, length, first_step, steps, builder.fdiv(length, builder.sitofp(steps, REAL)))
+
     @contextmanager
-    def stages(self, day: Value, step: Value, backwards: bool = False) -> Iterator[Stage]:
+    def stages(self, stride: Stride, step: Value, backwards: bool = False) -> Iterator[Stage]:
         code, builder = self.code, self.code.builder
-        step_number = builder.add(builder.mul(day, self.steps), step)
-        start = code.add(builder.sitofp(day, REAL), code.mul(builder.sitofp(step, REAL), self.step_size))
+        step_number = builder.add(stride.first_step, step)
+        start = code.add(stride.dawn, code.mul(builder.sitofp(step, REAL), stride.step_size))
         with code.loop(INDEX(len(self.tableau)), backwards) as stage:
             offset, share, reach = (
-                code.mul(builder.load(builder.gep(self.table, [INDEX(0), stage, INDEX(column)])), self.step_size)
+                code.mul(builder.load(builder.gep(self.table, [INDEX(0), stage, INDEX(column)])), stride.step_size)
                 for column in range(3)
             )
             number = builder.add(builder.mul(step_number, INDEX(len(self.tableau))), stage)
@@ -118,7 +144,7 @@ def _accumulate(code: Emitter, variable: Value, factor: Value, value: Value) -> 
 
 
 def _forward(module: ir.Module, equations: Equations, by_lane: bool) -> None:
-    arrays = ("parameters", "initial", "plans", "transit", "stages", "states", "totals", OVERDUE)
+    arrays = ("grid", "parameters", "initial", "plans", "transit", "stages", "states", "totals", OVERDUE)
     code = Emitter(module, "forward", (*_COUNTS, "keep"), arrays, equations.tape, by_lane)
     clock = _Clock(code, equations)
     state = [code.variable(code.spread(code.given("initial", index))) for index in range(len(equations.idle.change))]
@@ -141,12 +167,12 @@ def _forward(module: ir.Module, equations: Equations, by_lane: bool) -> None:
 
 
 def _advance_a_day(clock: _Clock, dynamics: Dynamics, day: Value, state: list[Value], totals: list[Value]) -> None:
-    code = clock.code
+    code, stride = clock.code, clock.stride(day)
     controls = code.read_day("plans", day, len(dynamics.control_adjoint))
-    with code.loop(clock.steps) as step:
+    with code.loop(stride.steps) as step:
         start = code.get(state)
         probe = [code.variable(value) for value in start]
-        with clock.stages(day, step) as stage:
+        with clock.stages(stride, step) as stage:
             current = code.get(probe)
             code.write_row("stages", code.builder.mul(stage.number, code.arguments["keep"]), current)
             outputs = code.in_turn(
@@ -164,7 +190,7 @@ def _advance_a_day(clock: _Clock, dynamics: Dynamics, day: Value, state: list[Va
 
 
 def _backward(module: ir.Module, equations: Equations) -> None:
-    arrays = ("parameters", "plans", "transit", "stages", "states", "weights", "discounts")
+    arrays = ("grid", "parameters", "plans", "transit", "stages", "states", "weights", "discounts")
     filled = ("seeds", "gradient", "curvature", OVERDUE)
     code = Emitter(module, "backward", (*_COUNTS, "seeded"), arrays + filled, equations.tape, False)
     builder, clock, size = code.builder, _Clock(code, equations), len(equations.idle.change)
@@ -184,25 +210,26 @@ def _backward(module: ir.Module, equations: Equations) -> None:
                 code.set([variable], [code.choose(capped, "<", REAL(-_PRICELESS), REAL(-_PRICELESS), capped)])
             undo_events(code, equations, builder.add(day, INDEX(1)), costate)
             controls = code.read_day("plans", day, len(dynamics.control_adjoint))
-            gradient = _undo_a_day(clock, dynamics, day, costate, controls, weights)
+            stride = clock.stride(day)
+            gradient = _undo_a_day(clock, dynamics, stride, costate, controls, weights)
             if end is not code.arguments["last_day"]:
                 code.write_day("gradient", day, gradient)
-                at_dawn = {"state": code.read_row("states", day, size), "time": [builder.sitofp(day, REAL)]}
+                at_dawn = {"state": code.read_row("states", day, size), "time": [stride.dawn]}
                 curvature = code.compute(dynamics.curvature, at_dawn | {"control": controls, "weight": weights})
-                code.write_day("curvature", day, curvature)
+                code.write_day("curvature", day, [code.mul(stride.length, each) for each in curvature])
     builder.ret_void()
 
 
 def _undo_a_day(
-    clock: _Clock, dynamics: Dynamics, day: Value, costate: list[Value], controls: list[Value], weights: list[Value]
+    clock: _Clock, dynamics: Dynamics, stride: Stride, costate: list[Value], controls: list[Value], weights: list[Value]
 ) -> list[Value]:
     """Takes the costate back to the start of the day, and gives the gradient by that day's controls."""
     code = clock.code
     gradient = [code.variable(_ZERO) for _ in controls]
-    with code.loop(clock.steps, backwards=True) as step:
+    with code.loop(stride.steps, backwards=True) as step:
         after_step = code.get(costate)
         from_next_stage = [code.variable(_ZERO) for _ in costate]
-        with clock.stages(day, step, backwards=True) as stage:
+        with clock.stages(stride, step, backwards=True) as stage:
             shared = [code.mul(stage.share, value) for value in after_step]
             on_change = code.add_scaled(shared, stage.reach, code.get(from_next_stage))
             outputs = code.in_turn(

@@ -160,9 +160,9 @@ def evaluate(
         if seeded:
             call_loop(compiled.gauge_adjoint, along + (scratch.slopes, scratch.seeds, scratch.direct_gradient))  # noqa: RUF005
         counts = (scratch.late_day, system.horizon, system.last_day, run.steps, seeded)
-        given = (system.parameters[draw], scratch.plans, run.transit, run.stages, run.states, scratch.weights)
-        filled = (compiled.discounts, scratch.seeds, scratch.gradient, scratch.curvature, system.overdue)
-        call_loop(system.backward, counts + given + filled)
+        given = (system.grid, system.parameters[draw], scratch.plans, run.transit, run.stages, run.states)
+        prices = (scratch.weights, compiled.discounts, scratch.seeds)
+        call_loop(system.backward, counts + given + prices + (scratch.gradient, scratch.curvature, system.overdue))
         for lane in range(len(members)):
             add_up_days(compiled.owner, scratch.gradient[lane], out.gradient[lane], draw == 0)
             if seeded:

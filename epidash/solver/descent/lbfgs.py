@@ -150,6 +150,19 @@ def project(descent: Descent, length: float, lower: np.ndarray, upper: np.ndarra
 
 
 @inner
+def largest_weighted_move(
+    descent: Descent, curvature: np.ndarray, lower: np.ndarray, upper: np.ndarray, trial: np.ndarray
+) -> float:
+    """As a share of its range, among the variables that have a weight."""
+    most = 0.0
+    for i in range(len(trial)):
+        move, span = abs(trial[i] - descent.point[i]), upper[i] - lower[i]
+        if move > most * span and curvature[i] > 0:
+            most = move / span
+    return most
+
+
+@inner
 def distance(first: Descent, second: Descent, lower: np.ndarray) -> float:
     """The difference between two plans, as a share of the effort in them."""
     terms = first.terms

@@ -49,10 +49,21 @@ def passes_test(
 
 
 @inner
-def start_step(compiled: CompiledProblem, descent: Descent, guess: np.void, trial: np.ndarray) -> None:
+def start_step(
+    compiled: CompiledProblem,
+    descent: Descent,
+    guess: np.void,
+    curvature: np.ndarray,
+    longest: float,
+    trial: np.ndarray,
+) -> None:
     guess["scaling"] = lbfgs.choose_direction(descent, compiled.lower, compiled.upper, guess["pairs"], guess["scaling"])
     guess["length"] = 1.0
     lbfgs.project(descent, guess["length"], compiled.lower, compiled.upper, trial)
+    move = lbfgs.largest_weighted_move(descent, curvature, compiled.lower, compiled.upper, trial)
+    if move > longest:
+        guess["length"] = longest / move
+        lbfgs.project(descent, guess["length"], compiled.lower, compiled.upper, trial)
     # Projection can turn a step uphill, which takes no pass to see.
     for _ in range(_FREE_RETREATS):
         if lbfgs.predicted_change(descent, trial) < 0:

@@ -91,4 +91,5 @@ def advance(
             guess["purged"], guess["length"] = 1, 1.0
             lbfgs.project(descent, guess["length"], compiled.lower, compiled.upper, trial)
         return
-    start_step(compiled, descent, guess, trial)
+    longest = tol.LONGEST_MOVE_AT_A_LIMIT if len(multipliers) else tol.LONGEST_MOVE
+    start_step(compiled, descent, guess, curvature, longest, trial)

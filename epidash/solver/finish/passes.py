@@ -91,6 +91,6 @@ class Passes:
         # As if with four lanes, whatever their number, since the work decides when a search stops.
         passes = -(-len(shares) // 4) * len(compiled.draw_shares) * (1 if backward else 1 / tol.ADJOINT_COST)
         self.work += _PASS_COST * passes * self.problem.work_of_a_pass(self.steps)
-        given = tuple(self.problem.simulator.system), tuple(compiled), tuple(starts)
+        given = *self.problem.pass_inputs(compiled), tuple(starts)
         found: tuple[np.ndarray, ...] = evaluate_all(*given, self.steps, backward)
         return found

@@ -17,6 +17,7 @@ from epidash.solver.phases.segmentation import segment
 from epidash.solver.results.conflict import Conflict, Relaxation
 from epidash.solver.results.outcome import Outcome, outcomes
 from epidash.solver.results.solution import Solution
+from epidash.solver.search.striding import agrees
 from epidash.solver.solve import solve
 from epidash.solver.tolerances import LIMIT_SLACK
 
@@ -25,18 +26,7 @@ def announce(free: Solution) -> Solution:
     """`free` with the plan in phases. Its only alternative, if any, is close in value and differs in kind."""
     if not free.scenario.active_controls:
         return free
-    scorer = Scorer(free)
-    if free.status == "infeasible":
-        nearest = segment(scorer.calendar, free.plan, scorer.importance(free.plan))
-        attempts = [round_schedule(scorer, nearest, 0, rounds=0)]
-    else:
-        rivals = [each for each in free.alternatives if _worth_showing(each, free)][:1]
-        rivals += [each for each in free.alternatives if _within(tuning.MAY_OVERTAKE, each, free)]
-        attempts = [_in_phases(scorer, each) for each in (free, *list(dict.fromkeys(rivals))[: tuning.MOST_RIVALS])]
-        attempts = sorted([_least_effort(scorer), *attempts], key=lambda each: each.rank)
-    plans = [scorer.calendar.daily(each.schedule) for each in attempts if np.isfinite(each.objective)]
-    every = np.array([*plans, free.doing_nothing.plan])
-    *found, nothing = outcomes(free.scenario, every, scorer.simulator.run(every))
+    *found, nothing = _announced(Scorer(free, striding=True), free)
     best, *others = found or [nothing]
     within = [each for each in others if each.excess <= LIMIT_SLACK and each.objective < nothing.objective]
     status = free.status if best.excess <= LIMIT_SLACK or free.status == "not_converged" else "infeasible"
@@ -48,6 +38,24 @@ def announce(free: Solution) -> Solution:
         alternatives=tuple(each for each in within if _worth_showing(each, best))[:1],
         doing_nothing=nothing,
     )
+
+
+def _announced(scorer: Scorer, free: Solution) -> list[Outcome]:
+    """The plans in phases, best first, and then doing nothing."""
+    if free.status == "infeasible":
+        nearest = segment(scorer.calendar, free.plan, scorer.importance(free.plan))
+        attempts = [round_schedule(scorer, nearest, 0, rounds=0)]
+    else:
+        rivals = [each for each in free.alternatives if _worth_showing(each, free)][:1]
+        rivals += [each for each in free.alternatives if _within(tuning.MAY_OVERTAKE, each, free)]
+        attempts = [_in_phases(scorer, each) for each in (free, *list(dict.fromkeys(rivals))[: tuning.MOST_RIVALS])]
+        attempts = sorted([_least_effort(scorer), *attempts], key=lambda each: each.rank)
+    plans = [scorer.calendar.daily(each.schedule) for each in attempts if np.isfinite(each.objective)]
+    every = np.array([*plans, free.doing_nothing.plan])
+    run = scorer.simulator.run(every)
+    if scorer.strides and not agrees(scorer.simulator, scorer.scenario, scorer.strides, every, run):
+        return _announced(Scorer(free, striding=False), free)
+    return outcomes(free.scenario, every, run)
 
 
 def _conflict(free: Solution) -> Conflict:
@@ -86,9 +94,10 @@ def _in_phases(scorer: Scorer, free: Outcome) -> Attempt:
     work = scorer.work * (tuning.WORK_AT_A_LIMIT if free.excess > -LIMIT_SLACK and free.limit_use else 1)
     trials = min(tuning.MOST_EDGE_TRIALS, int(tuning.EDGE_TRIAL_WORK / work))
     allowed = tuning.CLOSE_ENOUGH_IF_SMALL if work <= tuning.SMALL_WORK else tuning.CLOSE_ENOUGH
+    attainable = cache(partial(scorer.attainable, free, allowed))
 
     def close_enough(attempt: Attempt) -> bool:
-        return attempt.rank <= (0.0, free.objective + allowed * scorer.stake)
+        return attempt.rank <= (0.0, free.objective + allowed * scorer.stake) or attempt.rank <= (0.0, attainable())
 
     best = scorer.with_best_levels(segment(calendar, plan, scorer.importance(free.plan)))
     if not close_enough(best):
@@ -105,9 +114,10 @@ def _with_better_edges(scorer: Scorer, best: Attempt, trials: int, close_enough:
     while untried and trials and not close_enough(best):
         (place, weeks), untried = next(shifts), untried - 1
         while trials and place < len(best.schedule.levels):
-            if not (shifted := moved(scorer.calendar, best.schedule, shifted_edge(best.schedule, place, weeks))):
+            shifted, allowed = moved(scorer.calendar, best.schedule, [[shifted_edge(best.schedule, place, weeks)]])
+            if not allowed[0]:
                 break
-            tried = scorer.with_best_levels(shifted)
+            tried = scorer.with_best_levels(shifted.one(0))
             trials -= not _gains(tried, best, tuning.CLOSE_ENOUGH * scorer.stake)
             if not _gains(tried, best, tuning.PRICE_OF_DETAIL * scorer.stake):
                 break

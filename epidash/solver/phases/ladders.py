@@ -1,6 +1,7 @@
 """The round levels at which a measure may be announced."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -10,6 +11,7 @@ _FEWEST_STEPS = 10
 _SMALLEST_SHARE = 1e-3
 
 
+@lru_cache(maxsize=64)
 def ladder(lower: float, upper: float, fineness: int) -> np.ndarray:
     """Ascending, within the bounds. Each fineness adds to the last, and no level has more than two digits."""
     if lower == upper:

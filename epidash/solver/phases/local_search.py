@@ -3,15 +3,19 @@
 Pairs matter because levels trade against each other: within a budget, one can rise only if another falls.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator
-from typing import NamedTuple
+from itertools import compress
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from epidash.solver.phases.ladders import ladder
-from epidash.solver.phases.schedule import Calendar, Schedule
+from epidash.solver.phases.schedule import Calendar, Schedule, Schedules
 from epidash.solver.phases.scoring import Attempt, Scorer, Scores
 from epidash.solver.phases.tuning import MOST_PHASES, MOST_ROUNDS, PAIRS_TRIED, PRICE_OF_DETAIL, SLOWEST_REPAIR, WEEK
+
+Rows = TypeVar("Rows", Schedules, Scores)
 
 
 class Move(NamedTuple):
@@ -30,43 +34,49 @@ def round_schedule(scorer: Scorer, schedule: Schedule, fineness: int, rounds: in
         levels[:, column] = rungs[np.abs(levels[:, column, None] - rungs).argmin(axis=1)]
     usable = calendar.usable(schedule.edges[:-1], schedule.edges[1:])
     current = Schedule(schedule.edges, np.where(usable & schedule.levels.any(axis=1, keepdims=True), levels, 0.0))
-    scores, chosen = scorer.scores([current]), 0
+    if not rounds:
+        return scorer.attempt(current)
     for _ in range(rounds):
         options, scores = _options(scorer, current, ladders)
-        price = PRICE_OF_DETAIL * scorer.stake * np.array([each.detail for each in options])
-        chosen = int(np.lexsort((scores.objective + price, scores.violation))[0])
-        current = options[chosen]
+        chosen = int(np.lexsort((scores.objective + _prices(scorer, options), scores.violation))[0])
+        current = options.one(chosen)
         if not chosen or scores.violation[chosen] > SLOWEST_REPAIR * scores.violation[0]:
             break
     return Attempt(current, float(scores.objective[chosen]), float(scores.violation[chosen]))
 
 
-def _options(scorer: Scorer, current: Schedule, ladders: list[np.ndarray]) -> tuple[list[Schedule], Scores]:
+def _options(scorer: Scorer, current: Schedule, ladders: list[np.ndarray]) -> tuple[Schedules, Scores]:
     """The schedule itself, its neighbours, and the most promising combinations of their moves."""
     calendar = scorer.calendar
-    allowed = {move: after for move in _moves(calendar, current, ladders) if (after := moved(calendar, current, move))}
-    singles = [current, *allowed.values()]
+    moves = list(_moves(calendar, current, ladders))
+    neighbours, allowed = moved(calendar, current, [[move] for move in moves])
+    singles = _joined(current.repeated(1), neighbours)
     scores = scorer.scores(singles)
-    prices = PRICE_OF_DETAIL * scorer.stake * np.array([each.detail for each in singles])
-    combined = (moved(calendar, current, *moves) for moves in _combinations(list(allowed), scores, prices))
-    if not (extra := [each for each in combined if each]):
-        return singles, scores
-    return singles + extra, Scores(*map(np.concatenate, zip(scores, scorer.scores(extra), strict=True)))
+    combinations = _combinations(list(compress(moves, allowed)), scores, _prices(scorer, singles))
+    extra, allowed = moved(calendar, current, list(combinations))
+    return (_joined(singles, extra), _joined(scores, scorer.scores(extra))) if allowed.any() else (singles, scores)
+
+
+def _prices(scorer: Scorer, schedules: Schedules) -> np.ndarray:
+    return np.asarray(PRICE_OF_DETAIL * scorer.stake * schedules.detail)
+
+
+def _joined(first: Rows, second: Rows) -> Rows:
+    return type(first)(*map(np.concatenate, zip(first, second, strict=True)))
 
 
 def _moves(calendar: Calendar, schedule: Schedule, ladders: list[np.ndarray]) -> Iterator[Move]:
-    levels, usable = schedule.levels, calendar.usable(schedule.edges[:-1], schedule.edges[1:])
-    for column, rungs in enumerate(ladders):
-        spans = np.flatnonzero(usable[:, column]).tolist()
+    usable = calendar.usable(schedule.edges[:-1], schedule.edges[1:])
+    for column, levels in enumerate(schedule.levels.T.tolist()):
+        spans, rungs = np.flatnonzero(usable[:, column]).tolist(), ladders[column].tolist()
         for span in spans:
-            level = levels[span, column]
-            rung = int(np.searchsorted(rungs, level))
-            beside = [levels[other, column] for other in (span - 1, span + 1) if other in spans]
-            for value in sorted({rungs[0], *rungs[max(rung - 1, 0) : rung + 2], *beside} - {level}):
+            rung = bisect_left(rungs, levels[span])
+            beside = [levels[other] for other in (span - 1, span + 1) if other in spans]
+            for value in sorted({rungs[0], *rungs[max(rung - 1, 0) : rung + 2], *beside} - {levels[span]}):
                 yield Move((span,), column, value)
-        if (levels[spans, column] > rungs[0]).sum() > 1:
+        if sum(levels[span] > rungs[0] for span in spans) > 1:
             yield Move(tuple(spans), column, rungs[0])
-    for place in range(1, len(levels)):
+    for place in range(1, len(schedule.levels)):
         for weeks in (-1, 1):
             yield shifted_edge(schedule, place, weeks)
 
@@ -75,27 +85,19 @@ def shifted_edge(schedule: Schedule, place: int, weeks: int) -> Move:
     return Move((place,), None, min(schedule.edges[place] + WEEK * weeks, schedule.edges[-1]))
 
 
-def moved(calendar: Calendar, schedule: Schedule, *moves: Move) -> Schedule | None:
-    """None if the result breaks a rule of announcing. A span that shrinks to nothing is dropped."""
-    edges, levels = schedule.edges.copy(), schedule.levels.copy()
-    for move in moves:
-        if move.column is None:
-            edges[move.places[0]] = move.value
-        else:
-            for place in move.places:
-                levels[place, move.column] = move.value
-    after = Schedule(edges, levels)
-    if any(move.column is None for move in moves):
-        lengths = np.diff(edges)
-        if lengths.min() < 0:
-            return None
-        after = Schedule(np.unique(edges), levels[lengths > 0])
-        starts, ends = after.edges[:-1], after.edges[1:]
-        usable = calendar.usable(starts, ends)
-        out_of_bounds = np.where(usable, after.levels < calendar.lower, after.levels > 0)
-        if out_of_bounds.any() or calendar.cuts_a_floor(starts, ends).any():
-            return None
-    return after if after.phase_count <= MOST_PHASES else None
+def moved(calendar: Calendar, schedule: Schedule, moves: list[list[Move]]) -> tuple[Schedules, np.ndarray]:
+    """The schedule after each list of moves that keeps to the rules of announcing, and which lists do."""
+    after = schedule.repeated(len(moves))
+    for row, some in enumerate(moves):
+        for places, column, value in some:
+            for place in places:
+                if column is None:
+                    after.edges[row, place] = value
+                else:
+                    after.levels[row, place, column] = value
+    same_edges = (after.edges == schedule.edges).all(axis=1)
+    allowed = (same_edges | calendar.allows(after)) & (after.phase_counts <= MOST_PHASES)
+    return after.rows(allowed), allowed
 
 
 def _combinations(moves: list[Move], scores: Scores, prices: np.ndarray) -> Iterator[list[Move]]:
@@ -104,7 +106,9 @@ def _combinations(moves: list[Move], scores: Scores, prices: np.ndarray) -> Iter
         costs = np.nan_to_num((scores.objective + prices)[1:] - (scores.objective + prices)[0], nan=np.inf)
         near = scores.excess[:, scores.excess.max(axis=0) > -0.5]
         changes = np.nan_to_num(near[1:] - near[0], nan=np.inf)
-        violations = np.array([(near[0] + change + changes).max(axis=1, initial=0.0) for change in changes])
+        violations = np.zeros((len(moves), len(moves)))
+        for row, change in enumerate(changes if near.size else ()):
+            violations[row] = (near[0] + change + changes).max(axis=1, initial=0.0)
         first, second = np.triu_indices(len(moves), 1)
         totals = costs[first] + costs[second]
     if not len(totals):

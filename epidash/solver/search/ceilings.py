@@ -18,7 +18,7 @@ def find_in_days(problem: Problem, guesses: list[Candidate]) -> Finding:
 
     A valid optimum that an earlier search came across is kept, if it is better.
     """
-    penalty = survey(problem, guesses)[1] if problem.limited else 1.0
+    penalty = survey(problem, guesses).penalty if problem.limited else 1.0
     lowered: FrozenMap[float] = FrozenMap()
     valid: list[tuple[list[Candidate], FrozenMap[float]]] = []
     for _ in range(MOST_LOWERINGS):

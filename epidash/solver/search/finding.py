@@ -31,14 +31,22 @@ class Finding(NamedTuple):
     lowered_ceilings: FrozenMap[float] = FrozenMap()
 
 
+class Survey(NamedTuple):
+    """The steps a day that the guesses need; a first penalty on the scale of their objectives; and some, as run."""
+
+    steps: int
+    penalty: float
+    plans: np.ndarray
+    run: Trajectories
+
+
 def search_on_grid(problem: Problem, guesses: list[Candidate], steps: int, penalty: float) -> list[Candidate]:
     if problem.scenario.method == "relaxed":
         return [relaxed_sweep(problem, steps)]
     return within_limits(problem, explore(problem, guesses, steps, penalty), steps, penalty)
 
 
-def survey(problem: Problem, guesses: list[Candidate]) -> tuple[int, float]:
-    """The steps a day that the guesses need, and a first penalty on the scale of their objectives."""
+def survey(problem: Problem, guesses: list[Candidate]) -> Survey:
     simulator = problem.simulator
     plans = problem.plans([guess.point for guess in guesses[:_SURVEYED]])
     tolerance = (tol.SEARCH_ERROR if problem.limited else tol.MISLEADING_ERROR) / _ERROR_RATIO
@@ -50,10 +58,10 @@ def survey(problem: Problem, guesses: list[Candidate]) -> tuple[int, float]:
     for draw in range(1, len(simulator.system.parameters)):
         steps = max(steps, simulator.attempt(plans, tolerance, draw).steps // 2)
     if not problem.limited:
-        return steps, 1.0
+        return Survey(steps, 1.0, plans[: len(run.valid)], run)
     sizes = np.abs(harm_and_effort(problem, run)).sum(axis=0)
     sizes = sizes[sizes > 0]
-    return steps, float(sizes.min()) if len(sizes) else 1.0
+    return Survey(steps, float(sizes.min()) if len(sizes) else 1.0, plans[: len(run.valid)], run)
 
 
 def harm_and_effort(problem: Problem, run: Trajectories) -> np.ndarray:

@@ -49,8 +49,7 @@ def _descend(problem: Problem, guesses: list[Candidate], steps: int, penalty: fl
     progress, points, multipliers = starts = starts_from(problem, guesses, penalty)
     most_sweeps = affordable_sweeps(problem, steps)
     progress["round_length"] = max(round(tol.ROUND_SHARE * most_sweeps), tol.SHORTEST_ROUND)
-    given = tuple(problem.simulator.system), tuple(problem.compiled), tuple(starts)
-    history = descend(*given, steps, tolerance, most_sweeps)
+    history = descend(*problem.pass_inputs(), tuple(starts), steps, tolerance, most_sweeps)
     found = []
     for row, state in enumerate(progress["state"].tolist()):
         if state != DROPPED:

@@ -7,10 +7,20 @@ from epidash.solver.problem import Problem
 from epidash.solver.results.outcome import outcomes
 from epidash.solver.search.ceilings import find_in_days
 from epidash.solver.search.feasibility import restore_on_finer_grid, within_limits
-from epidash.solver.search.finding import Finding, attempted, harm_and_effort, made_sound, search_on_grid, survey
+from epidash.solver.search.finding import (
+    Finding,
+    Survey,
+    attempted,
+    harm_and_effort,
+    made_sound,
+    search_on_grid,
+    survey,
+)
 from epidash.solver.search.local import improve
+from epidash.solver.search.multistart import explore
 from epidash.solver.search.shortlist import shortlist
 from epidash.solver.search.starts import Candidate
+from epidash.solver.search.striding import agrees, can_stride, longest_strides
 from epidash.solver.simulate.simulator import Trajectories
 
 
@@ -20,8 +30,25 @@ def find(problem: Problem, guesses: list[Candidate]) -> Finding:
     return (find_in_days if problem.scenario.model.discrete else _find_in_continuous_time)(problem, guesses)
 
 
+def _find_in_strides(problem: Problem, guesses: list[Candidate], surveyed: Survey) -> Finding | None:
+    """None unless it converges, and the accurate run bears out every plan that it found."""
+    simulator, scenario = problem.simulator, problem.scenario
+    seldom = len(problem.compiled.days) * tol.SHORTEST_USEFUL_STRIDE <= len(problem.free_controls) * scenario.horizon
+    if not (seldom and surveyed.steps == 1 and scenario.method != "relaxed" and can_stride(simulator, scenario)):
+        return None
+    if not (strides := longest_strides(simulator, scenario, problem.changes, surveyed.plans, surveyed.run)):
+        return None
+    found = explore(problem.in_strides(strides), guesses, 1, surveyed.penalty)
+    if not found[0].converged:
+        return None
+    _, plans, run, _ = finding = attempted(problem, found, 1)
+    return finding if run.sound and agrees(simulator, scenario, strides, plans, run) else None
+
+
 def _find_in_continuous_time(problem: Problem, guesses: list[Candidate]) -> Finding:
-    steps, penalty = survey(problem, guesses)
+    steps, penalty, _, _ = surveyed = survey(problem, guesses)
+    if finding := _find_in_strides(problem, guesses, surveyed):
+        return finding
     allowed = tol.SEARCH_ERROR_AT_A_LIMIT if problem.limited else tol.SEARCH_ERROR
     finest = min(tol.MOST_REFINEMENT * steps, problem.simulator.max_steps // 2)
     found: list[Candidate] = []

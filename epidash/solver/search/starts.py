@@ -69,7 +69,18 @@ def further_guesses(problem: Problem) -> list[Candidate]:
     alone = [
         np.where(compiled.columns == column, compiled.upper, compiled.lower) for column in controls[: tol.MOST_LEFT_OUT]
     ]
-    return unused + _shaped(problem, _WINDOWS) + [Candidate(point) for point in alone if len(controls) > 2]
+    timed = _shaped(problem, _WINDOWS) + _holding_out(problem)
+    return unused + timed + [Candidate(point) for point in alone if len(controls) > 2]
+
+
+def _holding_out(problem: Problem) -> list[Candidate]:
+    """Full and half effort until the last control can start, as a plan that waits for a vaccine has."""
+    compiled = problem.compiled
+    starts = [compiled.days[compiled.columns == column].min() for column in problem.free_controls]
+    if len(set(starts)) < 2:
+        return []
+    until = max(starts) / problem.scenario.horizon
+    return _shaped(problem, np.array([(0, until, 1), (0, until, 0.5)]))
 
 
 def neighbours(problem: Problem, best: Candidate) -> list[Candidate]:
@@ -77,6 +88,25 @@ def neighbours(problem: Problem, best: Candidate) -> list[Candidate]:
     compiled = problem.compiled
     raised = [np.where(compiled.columns == column, compiled.upper, best.point) for column in problem.free_controls]
     return _all_but_each(problem, best.point) + [Candidate(point) for point in raised[: tol.MOST_LEFT_OUT]]
+
+
+def ended_early(problem: Problem, found: list[Candidate]) -> list[Candidate]:
+    """Each plan, with a control that starts late and is still on at its end stopped half-way.
+
+    Once a vaccine has reached all who accept it, its later levels change almost nothing, so no descent lowers them.
+    """
+    compiled, guesses = problem.compiled, []
+    halfway = (compiled.lower + compiled.upper) / 2
+    for column in problem.free_controls[: tol.MOST_LEFT_OUT]:
+        own = np.flatnonzero(compiled.columns == column)
+        if compiled.days[own[0]] == compiled.days.min():
+            continue
+        late = own[len(own) // 2 :]
+        for each in found:
+            if each.point[own[-1]] > halfway[own[-1]]:
+                guesses.append(Candidate(each.point.copy()))
+                guesses[-1].point[late] = compiled.lower[late]
+    return guesses
 
 
 def limit_guesses(problem: Problem, unlimited: Candidate, hints: list[Candidate], worst: float) -> list[Candidate]:

@@ -11,6 +11,7 @@ from epidash.solver.codegen.numba_support import aligned, allocating, call_loop,
 class System(NamedTuple):
     """A compiled model with its values. `parameters` and `initial` have a row for each draw; 0 is the best guess.
 
+    `grid` has the first day of each row of a run, and the steps before it. `horizon` and `last_day` count those rows.
     `late` says, for each control, whether the loops can leave it out until it is first used.
     Every loop ends early once another thread sets `overdue`.
     """
@@ -23,6 +24,7 @@ class System(NamedTuple):
     rows: int
     transit_lines: int
     transit_days: int
+    grid: np.ndarray
     late: np.ndarray
     parameters: np.ndarray
     initial: np.ndarray
@@ -47,7 +49,7 @@ def new_run(system: System, steps: int, keep: int) -> Run:
         steps,
         keep,
         aligned((system.transit_days * stages_a_day + system.transit_lines) * LANES),
-        aligned((keep * system.last_day * stages_a_day + 1) * size * LANES),
+        aligned((keep * system.grid[-1, 1] * stages_a_day + 1) * size * LANES),
         aligned(days * size * LANES).reshape((days, size, LANES)),
         aligned(days * system.rows * LANES).reshape((days, system.rows, LANES)),
     )
@@ -75,5 +77,5 @@ def run_forward(system: System, draw: int, plans: np.ndarray, late_day: int, run
 def run_from(
     system: System, parameters: np.ndarray, initial: np.ndarray, plans: np.ndarray, late_day: int, run: Run
 ) -> None:
-    arrays = (parameters, initial, plans, run.transit, run.stages, run.states, run.totals, system.overdue)
+    arrays = (system.grid, parameters, initial, plans, run.transit, run.stages, run.states, run.totals, system.overdue)
     call_loop(system.forward, (late_day, system.horizon, system.last_day, run.steps, run.keep) + arrays)  # noqa: RUF005

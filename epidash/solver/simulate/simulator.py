@@ -1,6 +1,7 @@
 """Simulating given plans to a stated accuracy."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from epidash.solver.codegen.kernel import kernel_for
 from epidash.solver.simulate import diagnosis
 from epidash.solver.simulate.forward import System
 from epidash.solver.simulate.step_doubling import integrate
+from epidash.solver.simulate.strides import Strides
 from epidash.wording.notices import simulation as notices
 
 REPORTED_ERROR = 2e-6
@@ -59,6 +61,7 @@ class Simulator:
             total_rows(scenario.model),
             len(kernel.delays),
             days,
+            _daily_grid(scenario.last_day),
             kernel.late,
             parameters,
             initial,
@@ -82,11 +85,11 @@ class Simulator:
 
         They share one grid, so the differences between them hold little error.
         """
-        cells = (plans if plans.flags.carray else plans.copy()).reshape(len(plans), -1)
-        states, totals, valid, steps, error = integrate(
-            tuple(self.system), draw, cells, steps, self.max_steps, tolerance
-        )
-        return Trajectories(states, totals, valid.tolist(), steps, error)
+        return _integrated(self.system, draw, plans, steps, self.max_steps, tolerance)
+
+    def stride(self, plans: np.ndarray, strides: Strides) -> Trajectories:
+        """One run, whose error is not known. The plans and the result have a row for each stride, not for each day."""
+        return _integrated(strides.applied_to(self.system), 0, plans, steps=1, most_steps=1, tolerance=np.inf)
 
     def run(self, plans: np.ndarray, steps: int = 1) -> Trajectories:
         """As `attempt` with the scenario's own values, but raises an error naming the inputs at fault."""
@@ -95,6 +98,19 @@ class Simulator:
             faulty, accurate = int(np.argmin(result.valid)), result.error <= REPORTED_ERROR
             raise diagnosis.explain(self.scenario, plans[faulty], result.states[faulty], accurate)
         return result
+
+
+def _integrated(
+    system: System, draw: int, plans: np.ndarray, steps: int, most_steps: int, tolerance: float
+) -> Trajectories:
+    cells = (plans if plans.flags.carray else plans.copy()).reshape(len(plans), -1)
+    states, totals, valid, steps, error = integrate(tuple(system), draw, cells, steps, most_steps, tolerance)
+    return Trajectories(states, totals, valid.tolist(), steps, error)
+
+
+@lru_cache(maxsize=16)
+def _daily_grid(last_day: int) -> np.ndarray:
+    return np.arange(last_day + 1, dtype=np.int64).repeat(2).reshape(-1, 2)
 
 
 def _table(own: Mapping[str, float], draws: Mapping[str, np.ndarray] | None) -> np.ndarray:

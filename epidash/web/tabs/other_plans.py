@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 from dash import html
 
 from epidash.analysis.policy.plan import MODEL, Plan
 from epidash.model.scenario import Scenario
+from epidash.model.spans import span_starts
 from epidash.present.text.changes import alternative_line
 from epidash.present.text.what_if import conflict, conflict_offers
 from epidash.web.components.widgets import action, row
@@ -52,7 +52,7 @@ def _fixed(plan: Plan) -> Scenario:
     scenario, timed = plan.scenario, {}
     for name in scenario.active_controls:
         levels = plan.solution.levels(name)
-        days = [0, *(np.flatnonzero(np.diff(levels)) + 1).tolist()]
+        days = span_starts(levels)
         timed[name] = replace(scenario.controls[name], plan=tuple((day, float(levels[day])) for day in days))
     return replace(scenario, controls=scenario.controls | timed)
 

@@ -46,9 +46,11 @@ def test_the_cost_of_waiting_counts_what_follows_unless_asked_not_to(ask):
     now, later = solve(built_in()), solve(late)
     words, _, charts = ask("late", built_in())
     assert charts["late-harm"][0]["y"][2] == later.aftermath.with_plan.totals["deaths"]
-    waited, prompt = recommend(late).totals, recommend(built_in()).totals
-    # Deaths differ by less than the search's accuracy, so the page quotes the harm that does differ.
-    assert waited["deaths"] == pytest.approx(prompt["deaths"], rel=1e-3)
+    plans = recommend(built_in()), recommend(late)
+    prompt, waited = (each.totals for each in plans)
+    # Deaths rise only through the rounding into phases, so the page quotes the harm that the plans are judged by.
+    unrounded = [each.free.totals for each in plans]
+    assert waited["deaths"] > prompt["deaths"] and unrounded[1]["deaths"] < unrounded[0]["deaths"]
     added = waited["infected_days"] - prompt["infected_days"]
     assert f"Waiting 2 weeks adds {spoken(added)} infected person-days" in words
     words, rows, _ = ask("late", built_in(), counting="horizon")
