@@ -21,7 +21,9 @@ from epidash.commands.studying import conduct_study
 from epidash.commands.tracking import add_place_arguments, add_track_arguments, track_cases
 from epidash.export.report import CHARTS, LOCAL_ADDRESS
 from epidash.model.errors import InputError
+from epidash.runtime.garbage import seldom_collected
 from epidash.runtime.signals import Interrupted, stopping_on_signals
+from epidash.solver.warm_up import start_helper
 from epidash.version import VERSION
 from epidash.wording.language import ENGLISH, languages, speaking
 from epidash.wording.messages import say
@@ -68,7 +70,9 @@ def _run(arguments: argparse.Namespace) -> int:
 
 
 def _serve(arguments: argparse.Namespace) -> None:
-    from epidash.web.hosting.server import serve  # Only this command needs Dash.
+    start_helper()
+    with seldom_collected():
+        from epidash.web.hosting.server import serve  # Only this command needs Dash.
 
     serve(arguments.host, arguments.port, arguments.prefix, not arguments.no_browser)
 

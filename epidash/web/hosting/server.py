@@ -15,6 +15,7 @@ from typing import Any
 from waitress.server import create_server
 
 from epidash.model.errors import InputError, require_whole
+from epidash.runtime.garbage import seldom_collected
 from epidash.solver.warm_up import warm_up
 from epidash.web.hosting.application import PASSWORD_VARIABLE, PREFIX_VARIABLE, create_application
 from epidash.web.hosting.gateway import clean_prefix
@@ -52,7 +53,9 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _get_ready() -> None:
-    warm_up()
+    with seldom_collected():
+        warm_up()
+    gc.collect()
     # The libraries' objects last as long as the process. Searching them for garbage stalls requests, and the exit.
     gc.freeze()
 
