@@ -99,3 +99,9 @@ def test_every_sentence_goes_through_the_catalogue_and_axe_finds_nothing_serious
     found["scripts"] = unmarked(dashboard.page.evaluate("Object.values(epidash.settings.words)"))
     found["brief"] = unmarked(dashboard.brief("⟦Get the brief⟧").splitlines())
     assert {view: each for view, each in found.items() if each} == {}
+
+
+def test_the_long_names_of_contacts_between_ages_do_not_overlap(visit):
+    dashboard = visit(outbreak().to_link()).tabs("Model", "R0 and thresholds")
+    assert len(dashboard.chart("elasticities")[0]["y"]) > 10
+    assert faults_at_every_width(dashboard) == []

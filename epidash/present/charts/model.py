@@ -18,6 +18,7 @@ from epidash.present.text.labels import (
 from epidash.wording.messages import message, say
 
 _MOST_BARS = 14
+_LINE_HEIGHT = 16
 
 
 def reproduction_chart(plan: Plan) -> Figure:
@@ -43,7 +44,9 @@ def elasticity_chart(analysis: Analysis) -> Figure:
     axes = axis(""), axis("", type="category", showgrid=False)
     # On a phone the bars' names leave half the width.
     axes[0]["title"]["text"] = wrapped(say("% change in R0 for 1% more"), 22)
-    return chart(message("What moves R0 most"), [bars], *axes, showlegend=False, hovermode="closest")
+    lines = max((label.count("<br>") + 1 for label in labels), default=1)
+    height = max(440, 90 + _LINE_HEIGHT * lines * len(labels))
+    return chart(message("What moves R0 most"), [bars], *axes, showlegend=False, hovermode="closest", height=height)
 
 
 def bifurcation_chart(scenario: Scenario, diagram: Bifurcation) -> Figure:

@@ -142,9 +142,7 @@ def _thresholds(question: Question) -> Answer:
     method = note(say("By the next-generation matrix, with no measures."), *analysis.notes)
     meaning = note(say("New cases from each case if things stayed as they are on that day."))
     charts = [chart_card("reproduction", model_charts.reproduction_chart(question.plan), meaning, height=400)]
-    charts += [chart_card("elasticities", model_charts.elasticity_chart(analysis), height=440)] * bool(
-        analysis.elasticities
-    )
+    charts += [chart_card("elasticities", model_charts.elasticity_chart(analysis))] * bool(analysis.elasticities)
     stopping = card(html.Ul([html.Li(text) for text in levels]), title=say("Each measure alone, held constant"))
     return Answer([*parts, grid(card(*written, method, title="R0"), stopping), grid(*charts)])
 
