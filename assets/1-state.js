@@ -29,8 +29,9 @@ window.epidash = {
 
   // Leaves alone a component that is absent or already right, since every change costs a render.
   ensure(id, props) {
-    const element = "children" in props && document.getElementById(this.idText(id));
+    const element = ("children" in props || "figure" in props) && document.getElementById(this.idText(id));
     if (element?.dataset?.plain) return this.drawPlain(element, props.children);
+    if (element?.dataset?.config) return this.drawChart(element, props.figure);
     const current = this.propsOf(id);
     const changed = Object.entries(props).filter(([name, value]) => !this.same(current?.[name], value));
     if (current && changed.length) dash_clientside.set_props(id, Object.fromEntries(changed));

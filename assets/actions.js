@@ -74,10 +74,14 @@
   }
 
   // A chart says in `meta.clicks` what a click on a point does: the action of a button, by the point's `customdata`.
-  function clicked(id, click) {
-    const action = app.propsOf(id).figure.layout.meta?.clicks?.[click.points[0]?.customdata];
-    dash_clientside.set_props(id, { clickData: null });
+  app.clickOnChart = (layout, click) => {
+    const action = layout.meta?.clicks?.[click.points[0]?.customdata];
     if (action && document.body.dataset.results === "current") act(action);
+  };
+
+  function clicked(id, click) {
+    dash_clientside.set_props(id, { clickData: null });
+    app.clickOnChart(app.propsOf(id).figure.layout, click);
   }
 
   function uploaded(id, contents) {
@@ -100,6 +104,7 @@
         app.showLanguage();
         app.readPins();
         app.readAddress();
+        app.loadPlotly();
       },
       edited: () => eachChange(edited),
       chosen: () => eachChange(chosen),

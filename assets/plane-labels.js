@@ -16,9 +16,9 @@
     }
   }
 
-  new MutationObserver((changes) => {
-    if (due || !changes.some((change) => change.target.closest?.("#chart-plane"))) return;
+  document.addEventListener("chartdrawn", ({ target }) => {
+    if (due || !target.closest("#chart-plane")) return;
     due = true;
     requestAnimationFrame(hideCrowded);
-  }).observe(document.documentElement, { childList: true, subtree: true });
+  });
 })();

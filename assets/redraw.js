@@ -40,7 +40,10 @@
 
   function inputsRequest() {
     const { link, load, shapes, revision } = app;
-    return { link, load, shapes, revision, edits: [...app.edits], forms: formsOnView(), options: app.pick(app.settings.form_options) };
+    const { panes, form_options } = app.settings;
+    const onView = unsent() ? leading().filter((name) => app.onView(panes[name].when)) : [];
+    const leads = Object.fromEntries(onView.map((name) => [name, app.pick(panes[name].uses)]));
+    return { link, load, shapes, revision, edits: [...app.edits], forms: formsOnView(), options: app.pick(form_options), leading: leads };
   }
 
   function showInputs(reply, request) {
@@ -65,6 +68,7 @@
       const afresh = reply.other_model || (reply.loaded && request.load.kind !== "adopt");
       if (!dragGoesOn) app.setOption("before", afresh ? undefined : app.answered);
       app.shown = reply.link;
+      for (const [name, answer] of Object.entries(reply.answers)) app.know(name, { link: reply.link, options: request.leading[name] }, answer);
       // The server can work on the answer while the forms are filled in.
       leading().forEach((name) => wantPane(name, true));
     }
@@ -81,7 +85,7 @@
   }
 
   function wantPane(name, ready, soon = ready) {
-    const { when, uses } = app.settings.panes[name];
+    const { when, uses, charts } = app.settings.panes[name];
     const options = app.pick(uses);
     // The option `data` names the file, whose content is too long to compare.
     const key = app.onView(when) && app.shown ? JSON.stringify([app.shown, { ...options, file: null }]) : null;
@@ -90,14 +94,16 @@
     const state = app.stateOf(name);
     const due = key !== null && document.body.dataset.connection !== "lost" && (unsent() || (soon && !failed.size && key !== state.shown));
     const pane = document.getElementById(`pane-${name}`);
-    pane?.setAttribute("aria-busy", due || app.scheduler.busy(state));
+    const busy = due || app.scheduler.busy(state);
+    pane?.setAttribute("aria-busy", busy);
     pane?.classList.toggle("filling", state.done > 0);
+    charts.forEach((chart) => document.getElementById(`chart-${chart}`)?.classList.toggle("due", busy && !state.done));
   }
 
   function showPane(name, reply, request) {
     for (const [id, props] of reply.updates) {
       app.ensure(id, props);
-      const summary = props.figure && document.getElementById(`summary-${id.chart}`);
+      const summary = props.figure && document.getElementById(`summary-${id.standing}`);
       if (summary) summary.textContent = props.figure.layout.meta?.summary || props.figure.layout.meta?.title || app.say("chart_not_ready");
     }
     if (!app.settings.panes[name].leads) return;

@@ -14,6 +14,9 @@
     tell(name, { type: "want", key });
   };
 
+  // If the part's next request has this `body`, it needs no sending.
+  app.know = (name, body, reply) => (partNamed(name).known = { body, reply });
+
   function tell(name, event, reply) {
     const part = parts[name];
     const [state, effects] = app.scheduler.step(part.state, event);
@@ -34,6 +37,9 @@
   const carryOut = {
     async send(name, part, { serial, done }) {
       part.controller = new AbortController();
+      const { known } = part;
+      part.known = null;
+      if (known && app.same(known.body, part.body)) return queueMicrotask(() => hear(name, { type: "answered", serial }, known.reply));
       const body = JSON.stringify({ ...part.body, done, language: app.settings.language });
       const request = { method: "POST", headers: { "Content-Type": "application/json" }, body, signal: part.controller.signal };
       const response = await fetch(app.settings.route + name, request).catch(() => null);

@@ -22,8 +22,8 @@ _HOLD = """
 _IDLE = """(ignored) => {
   const shown = (selector) => [...document.querySelectorAll(selector)].filter((each) => each.checkVisibility());
   const busy = shown(".pane[aria-busy=true]").filter((pane) => !ignored.includes(pane.id.replace("pane-", "")));
-  const drawing = shown(".plot:not(:has(.main-svg))");
-  if (document.body.dataset.inputs !== "accepted" || busy.length || drawing.length) window.idleSince = 0;
+  const drawing = !window.Plotly || shown(".plot:has(> :not([data-config])):not(:has(.main-svg))").length;
+  if (document.body.dataset.inputs !== "accepted" || busy.length || drawing) window.idleSince = 0;
   else window.idleSince ||= performance.now();
   return window.idleSince && performance.now() - window.idleSince > 150;
 }"""
@@ -80,6 +80,13 @@ class Dashboard:
         self.page.evaluate(f"window.held = {[*self.held, part]}")
         yield self
         self.settle()
+
+    def as_if_unsolved(self):
+        """Each answer then has a request of its own, whatever the server has solved for other tests."""
+        self.page.route(
+            "**/_ask/inputs", lambda route: route.continue_(post_data=route.request.post_data_json | {"leading": {}})
+        )
+        return self
 
     def open(self, fragment="", settled=True):
         self.page.goto(self.url + fragment)

@@ -66,7 +66,7 @@ def test_values_with_no_answer_are_named_and_the_last_results_are_dated(visit):
 
 
 def test_a_newer_input_aborts_the_request_under_way_and_the_last_is_shown(visit):
-    dashboard, held, aborted = visit(BRAZIL), [], []
+    dashboard, held, aborted = visit(BRAZIL).as_if_unsolved(), [], []
     dashboard.page.on("requestfailed", lambda request: aborted.append(request.url.rpartition("/")[2]))
     dashboard.page.route("**/_ask/answer", lambda route: held.append(route), times=1)
     with dashboard.page.expect_request("**/_ask/answer"):
@@ -175,7 +175,7 @@ def test_on_a_phone_a_chart_stays_in_view_while_a_slider_moves(visit):
 
 
 def test_a_first_start_says_what_it_is_waiting_for(visit):
-    dashboard, held = visit(settled=False), []
+    dashboard, held = visit(settled=False).as_if_unsolved(), []
     dashboard.page.route("**/_ask/answer", lambda route: held.append(route))
     dashboard.page.reload()
     dashboard.page.get_by_text("The first start prepares the solver").wait_for()

@@ -186,7 +186,7 @@ def test_a_restart_under_a_prefix_loses_nothing(visit):
 
 
 def test_after_a_proxys_time_out_nothing_is_sent_again_until_asked(visit):
-    dashboard, sent = visit(BRAZIL), []
+    dashboard, sent = visit(BRAZIL).as_if_unsolved(), []
     dashboard.page.on("request", lambda request: request.url.endswith("/answer") and sent.append(request))
     dashboard.page.route("**/_ask/answer", lambda route: route.fulfill(status=504), times=1)
     dashboard.enter(SPREAD, "0.3").page.get_by_text("longer than the network allows").wait_for()

@@ -1,5 +1,6 @@
 """The outbreak and the measures of the plan on view, on one time axis that runs on after the plan."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from epidash.analysis.policy.plan import Plan
 from epidash.analysis.tracking.reports import WEEK
 from epidash.model.situation.reading import ceilings
+from epidash.model.spans import span_starts
 from epidash.present.charts.builders import annotation, axis, chart, line, time_axis, times, wrapped
 from epidash.present.charts.counts import observed_weeks
 from epidash.present.charts.outcome import (
@@ -29,6 +31,7 @@ _LEFT_MARGIN = 58
 # The peak without the plan runs off the top once it is this many times what has to be read.
 _OFF_SCALE = 3.0
 _MOST_STRIPS = 8
+_HEIGHT_STEP = 1.12
 # As shares of the time axis.
 _ROOM_FOR_NAMES, _ROOM_FOR_A_LEVEL = 0.3, 0.09
 
@@ -55,8 +58,8 @@ def outbreak_figure(plan: Plan, view: str | None = None, logarithmic: bool = Fal
     observed = observed_weeks(scenario)[1] if view == REPORTED else ()
     readable = max(own.max(), ceilings(scenario).get(view, 0.0), *observed)
     if not logarithmic and 0 < _OFF_SCALE * readable < without.max():
-        layout["yaxis"]["range"] = [0, 1.6 * readable]
-        last_above = int(np.flatnonzero(without > 1.6 * readable)[-1])
+        layout["yaxis"]["range"] = [0, top := _steady_top(1.5 * readable)]
+        last_above = int(np.flatnonzero(without > top)[-1])
         day = min(last_above, _last_day_shown(plan))
         side = "left" if day < 0.6 * _last_day_shown(plan) else "right"
         text = say("↑ peaks at {peak}", peak=headcount(scenario, without.max()))
@@ -64,7 +67,7 @@ def outbreak_figure(plan: Plan, view: str | None = None, logarithmic: bool = Fal
         layout["annotations"].append(
             annotation(text, at, 1, yref="paper", xanchor=side, yanchor="top", bgcolor="#ffffffcc")
         )
-    return figure
+    return figure if logarithmic else _with_steady_height(figure)
 
 
 def plan_figure(plan: Plan) -> Figure:
@@ -82,9 +85,21 @@ def plan_figure(plan: Plan) -> Figure:
         controls = tuple(name for name in controls if plan.solution.levels(name).any())
     in_units = not all(is_share(scenario.model, name) for name in controls)
     stripped = (plan.phases is not None or in_units) and len(controls) <= _MOST_STRIPS
-    figure = _strips(plan, controls) if stripped else plan_chart(plan.solution)
+    figure = _strips(plan, controls) if stripped else _with_steady_height(plan_chart(plan.solution))
     figure["layout"]["meta"]["summary"] = " ".join(phase_lines(plan))
     return _on_the_time_axis(figure, plan, named=False)
+
+
+def _steady_top(height: float) -> float:
+    """A little above it, in steps, so that the axis holds still under a small move of a slider."""
+    return float(_HEIGHT_STEP ** math.ceil(math.log(1.02 * height, _HEIGHT_STEP)))
+
+
+def _with_steady_height(figure: Figure) -> Figure:
+    heights = [height for each in figure["data"] for height in each["y"] if height is not None]
+    if heights and min(heights) >= 0 < max(heights):
+        figure["layout"]["yaxis"].setdefault("range", [0, _steady_top(max(heights))])
+    return figure
 
 
 def _plan_end(plan: Plan) -> int:
@@ -98,7 +113,9 @@ def _last_day_shown(plan: Plan) -> int:
     days = [_plan_end(plan) / (1 - _ROOM_FOR_NAMES), 28.0]
     for infected in (plan.outcome.infected, plan.doing_nothing.infected):
         days += [1.15 * day for day in np.flatnonzero(infected >= 0.01 * infected.max())[-1:]]
-    return min(round(max(days)), len(plan.outcome.states) - 1)
+    # In steps, like the height.
+    step = 4 * WEEK if max(days) > 16 * WEEK else WEEK
+    return min(step * math.ceil(max(days) / step), len(plan.outcome.states) - 1)
 
 
 def _on_the_time_axis(figure: Figure, plan: Plan, named: bool = True) -> Figure:
@@ -130,7 +147,7 @@ def _strips(plan: Plan, controls: tuple[str, ...]) -> Figure:
             measure_style(model, name)["color"],
             str(row + 1) * (row > 0),
         )
-        starts = [0, *(np.flatnonzero(np.diff(levels)) + 1).tolist()]
+        starts = span_starts(levels)
         steps = line(
             model.named(name),
             times(scenario, [*starts, len(levels)]),

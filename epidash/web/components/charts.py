@@ -42,13 +42,25 @@ def _summary(figure: Figure) -> str:
     return str(meta.get("summary") or meta.get("title", ""))
 
 
-def chart_card(
-    name: str, figure: Figure | None, *below: Any, title: str = "", tools: Any = None, height: int | None = 300
-) -> html.Section:
-    """With no `height` the chart fills its card. With no `figure`, a pane's answers fill it."""
-    figure = figure or EMPTY_CHART
+def chart_card(name: str, figure: Figure, *below: Any, title: str = "", height: int = 300) -> html.Section:
     layout = figure["layout"]
-    title = title or str(layout["meta"]["title"])
+    size = {"height": layout.get("height", height), "width": layout.get("width")}
+    settings = _graph_settings(current_language())
+    graph = dcc.Graph(id={"chart": name}, figure=figure, config=settings, responsive=True, style=size)
+    return _card(
+        name, title or str(layout["meta"]["title"]), graph, below, summary=_summary(figure), wide="width" in layout
+    )
+
+
+def standing_chart(name: str, title: str, *below: Any, tools: Any = None) -> html.Section:
+    """One that fills its card, and takes its figures from a pane's answers. assets/standing-charts.js draws it."""
+    settings = json.dumps(_graph_settings(current_language()))
+    return _card(name, title, html.Div(id={"standing": name}, **attributes(data_config=settings)), below, tools)
+
+
+def _card(
+    name: str, title: str, graph: Any, below: tuple[Any, ...], tools: Any = None, summary: str = "", wide: bool = False
+) -> html.Section:
     saves = [
         action(say("Show the data as a table"), "chart_data", look="quiet"),
         action(say("Save as PNG"), "image", value="png", look="quiet"),
@@ -58,11 +70,7 @@ def chart_card(
     menu = html.Details(
         [html.Summary("⋯", title=named, **attributes(aria_label=named)), html.Div(saves)], className="menu saves"
     )
-    size = {"height": layout.get("height", height), "width": layout.get("width")}
-    settings = _graph_settings(current_language())
-    graph = dcc.Graph(id={"chart": name}, figure=figure, config=settings, responsive=True, style=size)
     header = html.Header([html.H2(title), tools, menu])
-    wide = "width" in layout
     plot = html.Div(
         graph,
         className="plot scrolls" if wide else "plot",
@@ -70,13 +78,13 @@ def chart_card(
         tabIndex=0 if wide else None,
         **attributes(aria_labelledby=f"summary-{name}"),
     )
-    summary = html.P(_summary(figure) or title, id=f"summary-{name}", hidden=True)
-    return html.Section([header, plot, summary, *below], className="card chart", id=f"chart-{name}")
+    in_words = html.P(summary or title, id=f"summary-{name}", hidden=True)
+    return html.Section([header, plot, in_words, *below], className="card chart", id=f"chart-{name}")
 
 
 def chart_update(name: str, figure: Figure) -> Update:
     """The page takes the summary from the figure."""
-    return Update({"chart": name}, {"figure": figure})
+    return Update({"standing": name}, {"figure": figure})
 
 
 def click(name: Action, *, path: str = "", value: str = "", options: Mapping[str, Any] | None = None) -> dict[str, str]:

@@ -105,7 +105,9 @@ def option_chip(text: Words, name: str, value: str | None, pressed: bool) -> htm
 def option_tabs(name: str, panels: Mapping[str, tuple[Words, Any]], variant: str = "pills") -> dmc.Tabs:
     """`panels` maps each value of the option to a title and its content."""
     tabs = dmc.TabsList([dmc.TabsTab(str(title), value=value) for value, (title, _) in panels.items()])
-    contents = [dmc.TabsPanel(content, value=value) for value, (_, content) in panels.items()]
+    contents = [
+        dmc.TabsPanel(content, value=value, className=f"panel-{name}-{value}") for value, (_, content) in panels.items()
+    ]
     return dmc.Tabs(
         [tabs, *contents],
         id={"option": name},

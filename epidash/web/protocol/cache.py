@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from cachetools import LRUCache
+from cachetools.keys import hashkey
 
 from epidash.analysis.dynamics.reproduction import basic_number, leading_rates
 from epidash.analysis.dynamics.summary import analyse
@@ -84,7 +85,12 @@ def judged(scenario: Scenario, draws: int) -> Uncertainty:
 
 
 # One view of a large model holds some twenty plans: the plane's, and those that What if compares.
-@_kept(lambda plan: _solution_bytes(plan.solution) + _solution_bytes(plan.free), 4 * _CACHE_BYTES)
+_PLANS: LRUCache[Any, Plan] = LRUCache(
+    4 * _CACHE_BYTES, lambda plan: sum(map(_solution_bytes, (plan.solution, plan.free)))
+)
+
+
+@shared(_PLANS)
 def _planned(scenario: Scenario, aim: Aim) -> Plan:
     return plan_for(scenario, aim, solved)
 
@@ -93,6 +99,10 @@ def planned(scenario: Scenario, aim: Aim) -> Plan:
     """The one plan on view. A scenario's name changes nothing, so naming it solves nothing."""
     plan = _planned(replace(scenario, name=""), aim)
     return replace(plan, scenario=scenario) if scenario.name else plan
+
+
+def is_planned(scenario: Scenario, aim: Aim) -> bool:
+    return hashkey(replace(scenario, name=""), aim) in _PLANS
 
 
 @_kept(lambda points: _OVERHEAD_BYTES * len(points))

@@ -22,6 +22,7 @@ class Update(NamedTuple):
 class PaneSettings(BaseModel):
     when: Mapping[str, str]
     uses: list[str]
+    charts: list[str]
     leads: bool
     follows: str | None
 
@@ -61,7 +62,10 @@ class Load(Edit):
 
 
 class InputsRequest(BaseModel):
-    """`link` is the scenario that the browser holds, `forms` those on view, and `shapes` those that it has drawn."""
+    """`link` is the scenario that the browser holds, `forms` those on view, and `shapes` those that it has drawn.
+
+    `leading` has the options of the leading panes on view.
+    """
 
     link: str | None = None
     load: Load | None = None
@@ -69,13 +73,15 @@ class InputsRequest(BaseModel):
     forms: list[str] = []
     shapes: dict[str, int] = {}
     options: ViewState = ViewState()
+    leading: dict[str, ViewState] = {}
 
 
 @dataclass
 class InputsReply:
     """`refused` numbers the edits that the browser must keep. `updates` redraws forms, and `state` fills them in.
 
-    After a load, `notice` says what it replaced, and `options` are to be set.
+    After a load, `notice` says what it replaced, and `options` are to be set. `answers` has the replies of the leading
+    panes, if their plan was already known.
     """
 
     link: str | None = None
@@ -88,6 +94,7 @@ class InputsReply:
     shapes: dict[str, int] = field(default_factory=dict)
     updates: list[Update] = field(default_factory=list)
     state: list[Update] = field(default_factory=list)
+    answers: dict[str, dict[str, Any]] = field(default_factory=dict)
 
 
 class PaneRequest(BaseModel):

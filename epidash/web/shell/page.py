@@ -64,7 +64,13 @@ def _settings(tabs: dmc.Tabs, route: str) -> Settings:
         loads=list(names.LOADS),
         forms={form.name: form.when for form in FORMS},
         panes={
-            pane.name: PaneSettings(when=pane.when, uses=[*of_plan, *pane.uses], leads=pane.leads, follows=pane.follows)
+            pane.name: PaneSettings(
+                when=pane.when,
+                uses=[*of_plan, *pane.uses],
+                charts=list(pane.charts),
+                leads=pane.leads,
+                follows=pane.follows,
+            )
             for pane in PANES
         },
         choices=dict(_tab_choices(tabs)),

@@ -18,12 +18,20 @@ from epidash.model.scenario import Scenario
 from epidash.runtime.time_limit import StoppedError
 from epidash.web.components.charts import EMPTY_CHART, chart_update
 from epidash.web.components.widgets import alert
-from epidash.web.protocol.cache import compared, confident, judged, opened, plane_of, planned
-from epidash.web.protocol.exchange import ExportReply, ExportRequest, PaneReply, PaneRequest, Update
+from epidash.web.protocol.cache import compared, confident, is_planned, judged, opened, plane_of, planned
+from epidash.web.protocol.exchange import (
+    ExportReply,
+    ExportRequest,
+    InputsReply,
+    InputsRequest,
+    PaneReply,
+    PaneRequest,
+    Update,
+)
 from epidash.web.protocol.guard import guarded
 from epidash.web.protocol.language import remember_language, request_language
 from epidash.web.protocol.names import ROUTE, Part
-from epidash.web.protocol.panes import Pane, Question
+from epidash.web.protocol.panes import Pane, Question, aim_on_view
 from epidash.web.protocol.traffic import TRAFFIC, BusyError
 from epidash.web.shell import page
 from epidash.web.shell.inputs_reply import reply_to_inputs
@@ -54,6 +62,18 @@ def reply_to_pane(pane: Pane, data: Any) -> PaneReply:
     charts = [chart_update(name, figure) for name, figure in answer.figures.items()]
     content = Update({"pane": pane.name}, {"children": answer.children})
     return PaneReply([content, *answer.updates, *charts], answer.done)
+
+
+def _with_known_answers(reply: InputsReply, data: Any) -> InputsReply:
+    """Where nothing needs solving, the page is spared a second round trip."""
+    if reply.link and not reply.refused:
+        scenario, leading = opened(reply.link), InputsRequest.model_validate(data).leading
+        for pane in page.PANES:
+            if pane.leads and pane.name in leading and is_planned(scenario, aim_on_view(scenario, leading[pane.name])):
+                reply.answers[pane.name] = vars(
+                    reply_to_pane(pane, {"link": reply.link, "options": leading[pane.name]})
+                )
+    return reply
 
 
 def _report(question: Question, address: str) -> Report:
@@ -97,7 +117,7 @@ def _reply(part: str) -> flask.Response:
     with speaking(request_language(data.get("language") if isinstance(data, dict) else None)):
         reply: object
         if part == Part.INPUTS:
-            reply = reply_to_inputs(data)
+            reply = _with_known_answers(reply_to_inputs(data), data)
         elif part == Part.EXPORT:
             with TRAFFIC.place():
                 reply = reply_to_export(data)

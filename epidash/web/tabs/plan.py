@@ -17,7 +17,7 @@ from epidash.present.charts.plane import plane_figure
 from epidash.present.tables.results import outcome_rows
 from epidash.present.text.labels import comparator, point_label
 from epidash.present.text.phases import phase_parts
-from epidash.web.components.charts import chart_card, click, with_clicks
+from epidash.web.components.charts import chart_card, click, standing_chart, with_clicks
 from epidash.web.components.widgets import action, attributes, card, note, option_groups, option_select, table
 from epidash.web.protocol.cache import plane_of, planned
 from epidash.web.protocol.panes import Answer, Form, Pane, Question
@@ -97,7 +97,9 @@ def _draw_view(scenario: Scenario, options: ViewState) -> Any:
 
 # The capacities are listed so that the choice is drawn again when the first one comes to lead it.
 _VIEW = Form("view", _ON_VIEW, lambda scenario: [f"limits.capacity.{name}" for name in scenario.capacity], _draw_view)
-_FIRST_VIEW = Pane("first-view", _ON_VIEW, _first_view, ("view", "log"), "", leads=True, plain=True)
+_FIRST_VIEW = Pane(
+    "first-view", _ON_VIEW, _first_view, ("view", "log"), "", ("outbreak", "plan"), leads=True, plain=True
+)
 _PLANE = Pane("plane", _ON_VIEW, _plane, working=message("Comparing plans…"), charts=("plane",), plain=True)
 _SEARCH = Pane("search", _ON_VIEW | {"details": "search"}, _search)
 FORMS, PANES = [_VIEW], [_FIRST_VIEW, _PLANE, _SEARCH]
@@ -106,18 +108,12 @@ FORMS, PANES = [_VIEW], [_FIRST_VIEW, _PLANE, _SEARCH]
 def layout() -> list[Any]:
     log = dmc.Checkbox(id={"flag": "log"}, label=say("Log scale"), size="xs", checked=False)
     over_time = [
-        chart_card(
-            "outbreak",
-            None,
-            title=say("The outbreak"),
-            tools=html.Div([_VIEW.slot(), log], className="row"),
-            height=None,
-        ),
-        chart_card("plan", None, title=say("The plan: how hard, and when"), height=None),
+        standing_chart("outbreak", say("The outbreak"), tools=html.Div([_VIEW.slot(), log], className="row")),
+        standing_chart("plan", say("The plan: how hard, and when")),
     ]
     beside = [
         card(_FIRST_VIEW.slot(), title=say("The plan in words"), look="in-words"),
-        chart_card("plane", None, _PLANE.slot(), title=say("Is it worth the money?"), height=None),
+        standing_chart("plane", say("Is it worth the money?"), _PLANE.slot()),
     ]
     first_view = html.Div([html.Div(over_time), html.Div(beside)], className="first-view")
     return [first_view, option_groups("details", {"search": (say("How the search went"), _SEARCH.slot())})]
