@@ -14,6 +14,7 @@ from epidash.solver.problem import objective_weights
 from epidash.solver.simulate.simulator import Simulator
 from epidash.solver.solve import simulate
 from tests.benchmarks.compiled_shooting import CompiledShooting
+from tests.benchmarks.one_descent import one_descent
 from tests.benchmarks.report import cpu_seconds, milliseconds, show
 from tests.support import PRESETS, built_in
 
@@ -70,13 +71,16 @@ def run():
     rows, ratios = [], []
     for model, preset in PRESETS:
         scenario = built_in(model, preset=preset)
-        solution, peers, ours = solve(scenario), [], []
+        solution, peers, times = solve(scenario), [], []
         for solver in SOLVERS:
             peers.append(fastest(solution, solver))
-            ours += cpu_seconds(partial(solve, scenario), repeats=20)
+            times.append(cpu_seconds(partial(solve, scenario), one_descent(scenario), repeats=20))
+        ours = np.min(times, axis=0)
         cells = [milliseconds(each[0]) + " †" * (not each[1]) if each else "does not finish" for each in peers]
-        ratios += (ratio := [min(filter(None, peers))[0] / min(ours)] if any(peers) else [])
-        rows.append([f"{model} {preset}", milliseconds(min(ours)), *cells, f"{ratio[0]:.0f}" if ratio else "left out"])
+        ratios += (ratio := [min(filter(None, peers))[0] / ours] if any(peers) else [])
+        cells += [f"{each:.0f}" for each in ratio[0]] if ratio else ["left out", ""]
+        rows.append([f"{model} {preset}", *map(milliseconds, ours), *cells])
         print(rows[-1], file=sys.stderr, flush=True)
-    header = ["Preset", "epidash, ms", *(f"{name}, ms" for name in SOLVERS.values()), "Ratio to the faster"]
-    show(header, [*rows, ["Geometric mean", "", "", "", f"**{statistics.geometric_mean(ratios):.0f}**"]])
+    header = ["Preset", "epidash, ms", "One guess, ms", *(f"{name}, ms" for name in SOLVERS.values())]
+    means = [f"**{statistics.geometric_mean(column):.0f}**" for column in zip(*ratios, strict=True)]
+    show([*header, "Ratio to the faster", "That of one guess"], [*rows, ["Geometric mean", "", "", "", "", *means]])

@@ -12,6 +12,8 @@ import time
 from contextlib import ExitStack
 from pathlib import Path
 
+import numpy as np
+
 from tests.benchmarks.report import milliseconds, show
 from tests.browser.driver import chromium
 from tests.servers import running
@@ -19,7 +21,7 @@ from tests.support import PRESETS, ROOT
 
 RELEASE = Path(folder) if (folder := os.environ.get("EPIDASH_RELEASE")) else None
 NO_RELEASE = "Skipped: set EPIDASH_RELEASE to the folder of the release to compare with.\n"
-ROUNDS = 12
+ROUNDS, STARTS = 12, 3
 _TIMER = """
 import sys, time, timeit, epidash
 for line in sys.stdin:
@@ -65,9 +67,14 @@ def to_first_plot(browser, root, cache):
     return seconds
 
 
+def first_and_second_start(browser):
+    with tempfile.TemporaryDirectory() as cache:
+        return [[to_first_plot(browser, root, cache) for root in (ROOT, RELEASE)] for _ in range(2)]
+
+
 def starts():
-    with chromium() as browser, tempfile.TemporaryDirectory() as cache:
-        times = [[to_first_plot(browser, root, cache) for root in (ROOT, RELEASE)] for _ in range(2)]
+    with chromium() as browser:
+        times = np.median([first_and_second_start(browser) for _ in range(STARTS)], axis=0)
     rows = [
         [name, *map(milliseconds, (now, was)), f"{now / was:.2f}"]
         for name, (now, was) in zip(("First, with nothing compiled", "Second"), times, strict=True)

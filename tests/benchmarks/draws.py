@@ -81,7 +81,9 @@ def measured(scenario, plans, tolerance):
     peers = (partial(peer.totals, plans, steps, together) for steps in grids)
     ours, *theirs = cpu_seconds(partial(work, tolerance), *peers, repeats=4)
     cells = [f"{milliseconds(each)} ({each / ours:.1f})" for each in theirs]
-    return [len(plans), milliseconds(ours), f"{reached:.0e}", cells[0], f"{tolerance:.0e}", cells[1]]
+    unchecked, alike = cpu_seconds(partial(work, np.inf), partial(peer.totals, plans, 1, together), repeats=4)
+    errors_and_peers = [f"{reached:.0e}", cells[0], f"{tolerance:.0e}", cells[1]]
+    return [len(plans), milliseconds(ours), *errors_and_peers, f"{alike / unchecked:.1f}"]
 
 
 def every_strategy(scenario):
@@ -94,7 +96,7 @@ def run():
     plan = recommend(outbreak()).outcome
     rows.append(["outbreak", *measured(plan.scenario, np.array([0 * plan.plan, plan.plan]), ROUGH)])
     header = ["Plans", "epidash, ms", "Its error", "NumPy as accurate, ms (ratio)", "Error allowed", "NumPy within it"]
-    show(["1,000 draws", *header], rows)
+    show(["1,000 draws", *header, "Ratio, both unchecked on daily steps"], rows)
 
     scenario, plans = scenarios[1], every_strategy(scenarios[1])
     works = [partial(run_trials, scenario, plans, draw_values(scenario, count, 0), 1) for count in (DRAWS, 10 * DRAWS)]

@@ -24,8 +24,8 @@ _WATCH = """() => {
   window.released = performance.now();
   new MutationObserver(() => (window.landed.headline = performance.now() - window.released))
     .observe(document.querySelector("#pane-answer .content") ?? document.head, { childList: true, subtree: true });
-  for (const name of ["outbreak", "plan", "plane"])
-    document.querySelector(`#chart-${name} .js-plotly-plot`).on("plotly_afterplot", () => {
+  for (const name of ["outbreak", "plan", "plane"]) for (const drawn of ["plotly_afterplot", "plotly_transitioned"])
+    document.querySelector(`#chart-${name} .js-plotly-plot`).on(drawn, () => {
       window.landed[name] = performance.now() - window.released;
     });
 }"""
@@ -44,20 +44,21 @@ def opened(browser, url, link):
     return dashboard
 
 
-def move(dashboard, slider):
+def move(dashboard, slider, pixels=PIXELS):
     """Milliseconds to the headline, the outbreak and the plan, and to the plane."""
-    dashboard.drag(slider, PIXELS).page.wait_for_function(_AT_REST, polling=100)
+    dashboard.drag(slider, pixels).page.wait_for_function(_AT_REST, polling=100)
     landed = dashboard.page.evaluate("window.landed")
     return max(landed["outbreak"], landed.get("plan", 0), landed.get("headline", 0)), max(landed.values())
 
 
-def moves(browser, url, link, slider):
+def moves(browser, url, link, slider, pixels):
     """A second page repeats each move at once, so the server's cache answers it and both meet the machine alike."""
     first, second = dashboards = [opened(browser, url, link) for _ in range(2)]
     try:
         while True:
-            times = (*move(first, slider), move(second, slider)[0])
-            assert first.page.url == second.page.url
+            before = first.page.url
+            times = (*move(first, slider, pixels), move(second, slider, pixels)[0])
+            assert before != first.page.url == second.page.url
             yield times
     finally:
         for dashboard in dashboards:
@@ -73,8 +74,12 @@ def slider_of(scenario):
 def measured(browser, servers, scenario, aim):
     """The release has no Your outbreak, so there its default model is the baseline."""
     earlier = built_in() if scenario.situation else scenario
-    now = moves(browser, servers[0].url, f"{scenario.to_link()}&aim={aim}", slider_of(scenario))
-    was = moves(browser, servers[1].url, link.pack({"format": 1, "model": earlier.model_id}), slider_of(earlier))
+    # The page also plans for value under the other aim, so the same moves again would find their answers cached.
+    pixels = PIXELS if aim == aims_of(scenario)[0] else -PIXELS
+    now = moves(browser, servers[0].url, f"{scenario.to_link()}&aim={aim}", slider_of(scenario), pixels)
+    was = moves(
+        browser, servers[1].url, link.pack({"format": 1, "model": earlier.model_id}), slider_of(earlier), pixels
+    )
     with closing(now), closing(was):
         *times, baseline = np.median([(*next(now), next(was)[2]) for _ in range(MOVES)], axis=0)
     plots, plane, redraw = times

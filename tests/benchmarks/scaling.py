@@ -9,6 +9,9 @@ import psutil
 import tomli_w
 
 from epidash import catalogue, solve
+from epidash.solver.codegen.lanes import LANES
+from epidash.solver.descent.loop import evaluate_all
+from epidash.solver.descent.records import plain_guesses
 from epidash.solver.problem import Problem, gradient_at
 from epidash.solver.simulate.simulator import Simulator
 from epidash.web.shell.inputs_reply import reply_to_inputs
@@ -81,9 +84,21 @@ def with_finer_ages(parts):
     return own(tomli_w.dumps(data))
 
 
+def sweep_within_a_descent(scenario, passes):
+    """The first pass also maps its memory, which a descent does once."""
+    problem = Problem(Simulator(scenario), scenario)
+    points = np.tile(problem.compiled.upper / 2, (passes * LANES, 1))
+    return partial(
+        evaluate_all, *problem.pass_inputs(), tuple(plain_guesses(points, points[:, :0].copy(), 1.0)), 1, True
+    )
+
+
 def ages():
     scenarios = [with_finer_ages(parts) for parts in (1, 4)]
-    sizes, times = [Simulator(each).kernel.size for each in scenarios], sweep_seconds(*scenarios)
+    seconds = cpu_seconds(
+        *(sweep_within_a_descent(each, passes) for passes in (1, 5) for each in scenarios), repeats=41
+    )
+    sizes, times = [Simulator(each).kernel.size for each in scenarios], np.subtract(seconds[2:], seconds[:2]) / 4
     rows = [
         [len(each.model.groups), f"{size:,}", milliseconds(time)]
         for each, size, time in zip(scenarios, sizes, times, strict=True)

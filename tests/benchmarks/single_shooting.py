@@ -11,6 +11,7 @@ from scipy.optimize import minimize
 from epidash import Scenario, recommend, solve
 from tests.benchmarks.multiple_shooting import OPERATIONS
 from tests.benchmarks.native import native
+from tests.benchmarks.one_descent import one_descent
 from tests.benchmarks.report import cpu_seconds, milliseconds, show
 from tests.support import reference
 
@@ -44,7 +45,7 @@ def day_function(scenario, planned):
 
 
 class SingleShooting:
-    """A level for each control in each decision interval, on the grid that our own search uses."""
+    """A level for each control in each decision interval, on one RK4 step a day."""
 
     def __init__(self, scenario):
         horizon, interval, width = scenario.horizon, scenario.decision_interval, len(scenario.controls)
@@ -77,12 +78,12 @@ def measured(case):
     scenario = Scenario.from_dict(case["scenario"] | {"model": "outbreak"})
     peer, best = SingleShooting(scenario), solve(scenario).objective
     objective, gradients = peer.descend()
-    works = partial(recommend, scenario), partial(solve, scenario), peer.descend
-    ours, search, compiled = cpu_seconds(*works, repeats=5)
+    works = partial(recommend, scenario), partial(solve, scenario), one_descent(scenario), peer.descend
+    ours, search, one, compiled = cpu_seconds(*works, repeats=5)
     slow, quick = cpu_seconds(
         *(partial(each, peer.upper / 2) for each in (peer.interpreted, peer.compiled)), repeats=20
     )
-    return ours, search, compiled, compiled + gradients * (slow - quick), objective / best - 1
+    return ours, search, one, compiled, compiled + gradients * (slow - quick), objective / best - 1
 
 
 def run():
@@ -90,12 +91,12 @@ def run():
     for case in reference("outbreak"):
         if "limits" not in case["changes"]:
             *times, worse = measured(case)
-            ratios.append([times[2] / times[0], times[3] / times[0]])
+            ratios.append([times[3] / times[0], times[4] / times[0], times[4] / times[2]])
             situation = case["situation"]
             name = f"{situation['country']} {situation['disease']}" + ", a city" * ("population" in situation)
             rows.append([name, *map(milliseconds, times), *(f"{each:.1f}" for each in ratios[-1]), f"{worse:z.1%}"])
             print(rows[-1], file=sys.stderr, flush=True)
     means = [f"**{statistics.geometric_mean(column):.1f}**" for column in zip(*ratios, strict=True)]
-    header = ["Case", "recommend, ms", "Its solve, ms", "Compiled, ms", "Interpreted, ms"]
-    header += ["Ratio to compiled", "Ratio to interpreted", "The descent ends worse by"]
-    show(header, [*rows, ["Geometric mean", "", "", "", "", *means, ""]])
+    header = ["Case", "recommend, ms", "Its solve, ms", "One guess, ms", "Compiled, ms", "Interpreted, ms"]
+    header += ["Ratio to compiled", "Ratio to interpreted", "That of one guess", "The descent ends worse by"]
+    show(header, [*rows, ["Geometric mean", "", "", "", "", "", *means, ""]])
