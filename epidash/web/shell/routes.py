@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import flask
@@ -22,7 +23,6 @@ from epidash.web.protocol.cache import compared, confident, is_planned, judged, 
 from epidash.web.protocol.exchange import (
     ExportReply,
     ExportRequest,
-    InputsReply,
     InputsRequest,
     PaneReply,
     PaneRequest,
@@ -42,6 +42,7 @@ from epidash.wording.messages import say
 from epidash.wording.numbers import capitalised
 
 _PANES = {pane.name: pane for pane in page.PANES}
+_LEADING = {pane.name for pane in page.PANES if pane.leads}
 
 
 def reply_to_pane(pane: Pane, data: Any) -> PaneReply:
@@ -64,16 +65,14 @@ def reply_to_pane(pane: Pane, data: Any) -> PaneReply:
     return PaneReply([content, *answer.updates, *charts], answer.done)
 
 
-def _with_known_answers(reply: InputsReply, data: Any) -> InputsReply:
-    """Where nothing needs solving, the page is spared a second round trip."""
-    if reply.link and not reply.refused:
-        scenario, leading = opened(reply.link), InputsRequest.model_validate(data).leading
-        for pane in page.PANES:
-            if pane.leads and pane.name in leading and is_planned(scenario, aim_on_view(scenario, leading[pane.name])):
-                reply.answers[pane.name] = vars(
-                    reply_to_pane(pane, {"link": reply.link, "options": leading[pane.name]})
-                )
-    return reply
+def _known_answers(link: str, request: InputsRequest) -> dict[str, dict[str, Any]]:
+    """Where nothing needs solving, the page is spared a second round trip. On any trouble it makes that trip."""
+    answers = {}
+    with suppress(BusyError, InputError), TRAFFIC.place():
+        for name, options in request.leading.items():
+            if name in _LEADING and is_planned(scenario := opened(link), aim_on_view(scenario, options)):
+                answers[name] = vars(reply_to_pane(_PANES[name], {"link": link, "options": options}))
+    return answers
 
 
 def _report(question: Question, address: str) -> Report:
@@ -117,7 +116,9 @@ def _reply(part: str) -> flask.Response:
     with speaking(request_language(data.get("language") if isinstance(data, dict) else None)):
         reply: object
         if part == Part.INPUTS:
-            reply = _with_known_answers(reply_to_inputs(data), data)
+            reply = inputs = reply_to_inputs(data)
+            if inputs.link and not inputs.refused:
+                inputs.answers = _known_answers(inputs.link, InputsRequest.model_validate(data))
         elif part == Part.EXPORT:
             with TRAFFIC.place():
                 reply = reply_to_export(data)

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 from contextlib import closing
+from functools import partial
 
 import pytest
 from werkzeug.test import Client as WsgiClient
@@ -68,13 +69,15 @@ def wait_for(server, word, count):
 
 
 def test_results_never_take_every_thread_and_end_when_their_connections_close(server):
+    inputs = partial(Client(server.url).ask, "inputs", {"link": LINK, "leading": {"answer": {}}})
+    assert not Client(server.url).ask("answer", {"link": LINK})["failed"] and "answer" in inputs()["answers"]
     connections = [begin(server, "idle") for _ in range(MOST_RESULTS_AT_ONCE - 1)] + [begin(server, "compiled")]
     wait_for(server, "began", MOST_RESULTS_AT_ONCE)
     with closing(begin(server, "idle")) as one_more:
         assert one_more.getresponse().status == 503
     with DIRECT.open(f"{server.url}health", timeout=120) as health:
         assert json.load(health) == {"status": "ok"}
-    assert Client(server.url).ask("inputs", {"link": LINK})["link"] == LINK
+    assert inputs()["link"] == LINK and not inputs()["answers"]
     assert "ended\n" not in server.lines
     for connection in connections:
         connection.close()
