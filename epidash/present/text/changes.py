@@ -43,24 +43,27 @@ def difference(before: float, after: float) -> float:
     return after - before if abs(after - before) > _NOISE * max(abs(before), abs(after)) else 0.0
 
 
-def _only_by_rounding(before: Plan, after: Plan, outcome: str) -> bool:
-    """Whether it moves one way between two recommendations, and the other between the optima that they round."""
-    if {before.kind, after.kind} != {"recommended"}:
-        return False
-    rounded = difference(before.outcome.totals[outcome], after.outcome.totals[outcome])
-    return rounded * difference(before.free.totals[outcome], after.free.totals[outcome]) < 0
+def _change_in(outcome: str, before: Plan, after: Plan) -> tuple[float, float]:
+    """And the share of it that remains between the optima which two recommendations round. That can be below 0."""
+    change = difference(before.outcome.totals[outcome], after.outcome.totals[outcome])
+    if not change or {before.kind, after.kind} != {"recommended"} or before.free is after.free:
+        return change, 1.0
+    return change, (after.free.totals[outcome] - before.free.totals[outcome]) / change
 
 
 def between(change: str, before: Plan, after: Plan, outcome: str | None = None) -> str:
     scenario = after.scenario
     outcome = outcome or telling_effect(scenario)
     cost = difference(before.outcome.discounted_cost, after.outcome.discounted_cost)
-    harm = difference(before.outcome.totals[outcome], after.outcome.totals[outcome])
+    harm, unrounded_share = _change_in(outcome, before, after)
     # "No change in harm" must hold for what the plan is judged by, too.
-    if not harm or number_of(scenario, outcome, abs(harm)) == "0" or _only_by_rounding(before, after, outcome):
+    if not harm or number_of(scenario, outcome, abs(harm)) == "0" or unrounded_share < 0:
         outcome = scenario.effect
-        harm = difference(before.outcome.totals[outcome], after.outcome.totals[outcome])
-    return trade(change, scenario, outcome, harm, cost)
+        harm, unrounded_share = _change_in(outcome, before, after)
+    said = [trade(change, scenario, outcome, harm, cost)]
+    if unrounded_share < 0.5:
+        said.append(say("Most of that change in harm comes from keeping to whole weeks and round levels."))
+    return " ".join(said)
 
 
 def comparable(plan: Plan, other: Plan) -> bool:

@@ -101,16 +101,16 @@ def extra_benefit(plan: Plan, other: Plan) -> float:
 
 def worth_saying(plan: Plan, own: float, variants: Sequence[Variant]) -> list[Variant]:
     """The first two. If the first does no harm, the second is the nearest to the value on view that does."""
-    harm = harms_shown(plan.scenario)[0]
-    now = plan.outcome.totals[harm]
-    notable = [
-        each
-        for each in variants
-        if each.plan.status != plan.status or each.plan.outcome.totals[harm] > (1 + _NOTABLE) * now
-    ]
+    notable = [each for each in variants if each.plan.status != plan.status or _does_harm(plan, each.plan)]
     if not notable or notable[0] is variants[0]:
         return list(variants[:2])
     return [variants[0], min(notable, key=lambda each: abs(each.value - own))]
+
+
+def _does_harm(plan: Plan, other: Plan) -> bool:
+    """Before the rounding into phases too, which alone can move deaths by a few percent."""
+    harm, pairs = harms_shown(plan.scenario)[0], [(plan.outcome, other.outcome), (plan.free, other.free)]
+    return all(after.totals[harm] > (1 + _NOTABLE) * before.totals[harm] for before, after in pairs)
 
 
 def against(change: str, plan: Plan, other: Plan) -> str:

@@ -11,7 +11,7 @@ from epidash.analysis.uncertainty.confidence import confidence
 from epidash.model.situation.changes import with_situation
 from epidash.present.tables.plan import plan_rows
 from epidash.present.text.amounts import amount_of
-from epidash.present.text.changes import best_value_gain, trade, waiting_cost, what_changed
+from epidash.present.text.changes import alternative_line, best_value_gain, trade, waiting_cost, what_changed
 from epidash.present.text.figures import figures_note, key_figures
 from epidash.present.text.headline import headline, headline_notes
 from epidash.present.text.levels import measure_at
@@ -21,7 +21,7 @@ from epidash.present.text.what_if import conflict, conflict_offers
 from epidash.wording.numbers import money, people, spoken
 from epidash.wording.reading import read_number
 from tests.present.plans import city, planned, problem, report_of
-from tests.support import SIR, built_in, own
+from tests.support import SIR, built_in, outbreak, own
 
 JARGON = re.compile(r"converge|objective|dominat|sweep|adjoint|\de[+-]?\d|_|\[", re.IGNORECASE)
 
@@ -144,6 +144,20 @@ def test_the_cost_of_waiting_counts_what_follows_the_plan():
     outcome = "deaths" if "deaths" in scenario.model.effects else "infections"
     added = later.outcome.totals[outcome] - now.outcome.totals[outcome]
     assert waiting_cost(now, later, 14).startswith(f"Waiting 2 weeks adds {people(added)} {outcome}")
+
+
+@pytest.mark.parametrize(("days", "by_rounding"), [(1, True), (28, False)])
+def test_a_change_that_is_mostly_rounding_says_so(days, by_rounding):
+    """A wait of one day puts the first phase off for a whole week."""
+    now, later = planned(city(), VALUE), planned(after_waiting(city(), days), VALUE)
+    said = waiting_cost(now, later, days)
+    assert f"adds {people(later.outcome.totals['deaths'] - now.outcome.totals['deaths'])} deaths" in said
+    assert ("comes from keeping to whole weeks" in said) == by_rounding
+
+
+def test_a_rival_optimum_is_not_put_down_to_rounding():
+    plan = planned(outbreak({"country": "PNG", "disease": "influenza-1957"}), VALUE)
+    assert "another is close in value" in alternative_line(plan) and "whole weeks" not in alternative_line(plan)
 
 
 def test_a_wait_that_only_looks_good_is_not_advised():

@@ -1,5 +1,6 @@
 """The tabs' figures, against plans that are solved and simulated apart from the page."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -56,6 +57,12 @@ def test_the_cost_of_waiting_counts_what_follows_unless_asked_not_to(ask):
     words, rows, _ = ask("late", built_in(), counting="horizon")
     assert f"Waiting 2 weeks adds {spoken(later.totals['deaths'] - now.totals['deaths'])} deaths" in words
     assert rows["2 weeks"][1] == spoken(later.totals["infections"]) and "leave out what happens after" in words
+
+
+def test_the_waits_that_are_singled_out_do_more_harm_the_longer_they_are(ask):
+    said = re.findall(r"Waiting (\d+) weeks? adds ([\d,]+) deaths", ask("late", built_in("outbreak"))[0])
+    shorter, longer = sorted((int(weeks), int(deaths.replace(",", ""))) for weeks, deaths in said)
+    assert shorter[1] < longer[1]
 
 
 def test_half_the_budget_is_set_beside_the_plan_on_view(ask):
