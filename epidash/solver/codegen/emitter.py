@@ -19,12 +19,17 @@ _LANE = ir.IntType(32)
 _BYTE = ir.IntType(8)
 _FLAGS = ("nsz",)
 _NEARLY_ZERO = 1e-12
+# More would crowd the first-level cache. AVX-512 can then spread a scalar as it reads it, which AVX2 cannot.
+_MOST_SPREAD_COEFFICIENTS = 512
 
 Value = Any
 
 
 class Emitter:
     """Whatever is the same in every lane (parameters, time) stays a scalar, so `exp(-t)` is computed once.
+
+    Steady steps are worked out on entry, and the coefficients among them are read from a table at each use. Left to
+    itself, LLVM would hold those in registers, and spill the states.
 
     With `by_lane`, each lane has its own draw: parameters and initial values are shaped (values, lanes).
     """
@@ -40,6 +45,11 @@ class Emitter:
         self.module, self.tape, self.by_lane = module, tape, by_lane
         self.arguments = dict(zip([*counts, *arrays], function.args, strict=True))
         self.builder = ir.IRBuilder(function.append_basic_block())
+        self._steady: dict[int, Value] = {}
+        self._coefficients = tape.coefficients()
+        scalars = LANES == 8 and not by_lane and len(self._coefficients) > _MOST_SPREAD_COEFFICIENTS
+        self._table = self.builder.alloca(REAL if scalars else VECTOR, len(self._coefficients) + 1)
+        self._entries: dict[int, Value] = {}
 
     @contextmanager
     def loop(self, end: Value, backwards: bool = False, first: Value = None) -> Iterator[Value]:
@@ -168,16 +178,41 @@ class Emitter:
     def in_turn(self, outputs: Sequence[int], inputs: Mapping[str, Sequence[Value]]) -> Iterator[Value]:
         """Emit the steps of each output as it is asked for, depth first, which keeps few values alive at once."""
         check_time()
-        values: dict[int, Value] = {}
+        values = dict(self._steady)
         for output in outputs:
+            self._forget_table()
             pending = [output]
             while pending:
                 step = self.tape.steps[pending[-1]]
                 if missing := [operand for operand in step.operands if operand not in values]:
                     pending += missing
                 elif (position := pending.pop()) not in values:
-                    values[position] = self._emit(step, [values[operand] for operand in step.operands], inputs)
+                    values[position] = self._value_at(position, values, inputs)
             yield values[output]
+
+    def _value_at(self, position: int, values: Mapping[int, Value], inputs: Mapping[str, Sequence[Value]]) -> Value:
+        step = self.tape.steps[position]
+        operands = [values[each] for each in step.operands]
+        if position in self.tape.steady:
+            with self.builder.goto_entry_block():
+                self._steady[position] = self._emit(step, operands, inputs)
+            return self._steady[position]
+        if any(operand.type == VECTOR for operand in operands):
+            operands = [self._look_up(each) if each in self._coefficients else values[each] for each in step.operands]
+        return self._emit(step, operands, inputs)
+
+    def _look_up(self, coefficient: int) -> Value:
+        if coefficient not in self._entries:
+            with self.builder.goto_entry_block():
+                entry = self._entries[coefficient] = self.builder.gep(self._table, [INDEX(len(self._entries))])
+                value = self._steady[coefficient]
+                self.builder.store(self.spread(value) if self._table.allocated_type == VECTOR else value, entry)
+        return self.builder.load(self._entries[coefficient])
+
+    def _forget_table(self) -> None:
+        """Empty assembly, after which LLVM must assume that the table has changed."""
+        signature = ir.FunctionType(ir.VoidType(), [self._table.type])
+        self.builder.asm(signature, "", "r,~{memory}", [self._table], side_effect=True)
 
     def _emit(self, step: Step, operands: list[Value], inputs: Mapping[str, Sequence[Value]]) -> Value:
         match step.operation, operands:

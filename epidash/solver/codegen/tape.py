@@ -29,7 +29,7 @@ class Tape:
     def __init__(self) -> None:
         self.steps: list[Step] = []
         self._positions: dict[Step, int] = {}
-        self._steady: set[int] = set()
+        self.steady: set[int] = set()
         self.zero = self.number(0.0)
         self.one = self.number(1.0)
 
@@ -40,20 +40,25 @@ class Tape:
         return plain | {
             "number": self.number,
             "add": lambda *parts: self.total(parts),
-            "mul": lambda *parts: chained(self.mul)(*sorted(parts, key=lambda part: part not in self._steady)),
+            "mul": lambda *parts: chained(self.mul)(*sorted(parts, key=lambda part: part not in self.steady)),
             "neg": self.neg,
             "pow": self.power,
             "min": chained(self._recorder("min")),
             "max": chained(self._recorder("max")),
         }
 
+    def coefficients(self) -> set[int]:
+        """The steady steps that others take as operands, apart from plain numbers."""
+        used = {each for at, step in enumerate(self.steps) if at not in self.steady for each in step.operands}
+        return {each for each in used & self.steady if self.steps[each].operation != "number"}
+
     def _recorder(self, operation: str) -> Callable[..., int]:
         return lambda *operands: self._record(Step(operation, operands))
 
     def _record(self, step: Step) -> int:
         if step not in self._positions:
-            if step.key[0] == "parameter" if step.operation == "input" else self._steady.issuperset(step.operands):
-                self._steady.add(len(self.steps))
+            if step.key[0] == "parameter" if step.operation == "input" else self.steady.issuperset(step.operands):
+                self.steady.add(len(self.steps))
             self._positions[step] = len(self.steps)
             self.steps.append(step)
         return self._positions[step]
@@ -85,7 +90,7 @@ class Tape:
         pending, room = [part], _MOST_OPENED
         while pending:
             step = self.steps[position := pending.pop()]
-            if step.operation == "add" and position not in self._steady and (room := room - 1) >= 0:
+            if step.operation == "add" and position not in self.steady and (room := room - 1) >= 0:
                 pending += step.operands
             else:
                 yield position
@@ -104,12 +109,12 @@ class Tape:
     def _split(self, term: int) -> tuple[int, int]:
         """Its steady factor, and the rest."""
         operation, operands, _ = self.steps[term]
-        if term in self._steady:
+        if term in self.steady:
             return term, self.one
         if operation == "neg":
             factor, rest = self._split(operands[0])
             return self.neg(factor), rest
-        return (operands[0], operands[1]) if operation == "mul" and operands[0] in self._steady else (self.one, term)
+        return (operands[0], operands[1]) if operation == "mul" and operands[0] in self.steady else (self.one, term)
 
     def mul(self, left: int, right: int) -> int:
         if self.zero in (left, right):
@@ -117,7 +122,7 @@ class Tape:
         if self.one in (left, right):
             return left if right == self.one else right
         for factor, other in ((left, right), (right, left)):
-            if factor in self._steady and other not in self._steady:
+            if factor in self.steady and other not in self.steady:
                 own_factor, rest = self._split(other)
                 return self.apply("mul", self.mul(factor, own_factor), rest)
         return self.apply("mul", *sorted((left, right)))

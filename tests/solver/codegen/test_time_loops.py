@@ -6,7 +6,9 @@ import tomli_w
 from scipy.optimize import minimize
 
 from epidash import catalogue, solve
+from epidash.solver.codegen import emitter, kernel
 from epidash.solver.problem import Problem, gradient_at
+from epidash.solver.simulate import simulator
 from epidash.solver.simulate.simulator import Simulator
 from epidash.solver.solve import simulate
 from tests.plain_numpy import SciPyModel
@@ -112,3 +114,16 @@ def test_a_late_control_counts_from_whenever_a_plan_uses_it(first_use):
     late, plain = (Simulator(own(with_a_vaccine(day), horizon=40, follow_up=30)).run(plan) for day in (20, 0))
     np.testing.assert_allclose(late.states, plain.states, rtol=1e-12)
     np.testing.assert_allclose(late.totals, plain.totals, rtol=1e-12)
+
+
+def test_a_large_models_table_of_scalars_changes_no_digit(monkeypatch, tmp_path):
+    def sweep(scenario):
+        problem = Problem(Simulator(scenario), scenario)
+        return np.hstack(gradient_at(problem, problem.point(some_plan(scenario)), 2)).tolist()
+
+    usual = sweep(built_in(parameters=DELAYS))
+    monkeypatch.setenv("EPIDASH_CACHE", str(tmp_path))
+    monkeypatch.setattr(emitter, "_MOST_SPREAD_COEFFICIENTS", 0)
+    monkeypatch.setattr(kernel, "_compiled", kernel._compiled.__wrapped__)
+    monkeypatch.setattr(simulator, "kernel_for", kernel.Kernel)
+    assert sweep(built_in(parameters=DELAYS)) == usual and list(tmp_path.glob("*.kernel"))
