@@ -22,6 +22,7 @@ from epidash.solver.search.shortlist import shortlist
 from epidash.solver.search.starts import Candidate
 from epidash.solver.search.striding import agrees, can_stride, longest_strides
 from epidash.solver.simulate.simulator import Trajectories
+from epidash.solver.simulate.strides import Strides
 
 
 def find(problem: Problem, guesses: list[Candidate]) -> Finding:
@@ -30,19 +31,23 @@ def find(problem: Problem, guesses: list[Candidate]) -> Finding:
     return (find_in_days if problem.scenario.model.discrete else _find_in_continuous_time)(problem, guesses)
 
 
-def _find_in_strides(problem: Problem, guesses: list[Candidate], surveyed: Survey) -> Finding | None:
-    """None unless it converges, and the accurate run bears out every plan that it found."""
+def strides_to_search_on(problem: Problem, surveyed: Survey) -> Strides | None:
     simulator, scenario = problem.simulator, problem.scenario
-    seldom = len(problem.compiled.days) * tol.SHORTEST_USEFUL_STRIDE <= len(problem.free_controls) * scenario.horizon
+    seldom = problem.variables * tol.SHORTEST_USEFUL_STRIDE <= len(problem.free_controls) * scenario.horizon
     if not (seldom and surveyed.steps == 1 and scenario.method != "relaxed" and can_stride(simulator, scenario)):
         return None
-    if not (strides := longest_strides(simulator, scenario, problem.changes, surveyed.plans, surveyed.run)):
+    return longest_strides(simulator, scenario, problem.changes, surveyed.plans, surveyed.run)
+
+
+def _find_in_strides(problem: Problem, guesses: list[Candidate], surveyed: Survey) -> Finding | None:
+    """None unless it converges, and the accurate run bears out every plan that it found."""
+    if not (strides := strides_to_search_on(problem, surveyed)):
         return None
     found = explore(problem.in_strides(strides), guesses, 1, surveyed.penalty)
     if not found[0].converged:
         return None
     _, plans, run, _ = finding = attempted(problem, found, 1)
-    return finding if run.sound and agrees(simulator, scenario, strides, plans, run) else None
+    return finding if run.sound and agrees(problem.simulator, problem.scenario, strides, plans, run) else None
 
 
 def _find_in_continuous_time(problem: Problem, guesses: list[Candidate]) -> Finding:
